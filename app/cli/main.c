@@ -1,0 +1,57 @@
+#include "app/cli/command-table.h"
+#include "app/cli/command.h"
+#include "engine/base/i18n.h"
+
+#include <gsl/gsl_errno.h>
+#include <locale.h>
+#include <stdio.h>
+
+#define DECLARE(name) extern const DplCommand dpl_command_##name;
+#define LIST(name) &dpl_command_##name,
+
+DPL_COMMANDS (DECLARE)
+
+static const DplCommand *const commands[] = { DPL_COMMANDS (LIST) NULL };
+
+static void
+print_usage (FILE *stream)
+{
+  fprintf (stream, "%s\n\n", _ ("Usage: dipole-cli COMMAND [OPTION…]"));
+  for (const DplCommand *const *command = commands; *command != NULL; command++)
+    fprintf (stream, "  %-11s %s\n", (*command)->name, _ ((*command)->summary));
+  fprintf (stream, "\n%s\n", _ ("dipole-cli COMMAND --help describes a command."));
+}
+
+int
+main (int argc, char **argv)
+{
+  setlocale (LC_ALL, "");
+  setlocale (LC_NUMERIC, "C");
+  bindtextdomain (GETTEXT_PACKAGE, DPL_LOCALEDIR);
+  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
+  gsl_set_error_handler_off ();
+
+  if (argc < 2) {
+    print_usage (stderr);
+    return DPL_EXIT_BAD_USAGE;
+  }
+  if (g_str_equal (argv[1], "--help") || g_str_equal (argv[1], "-h") || g_str_equal (argv[1], "help")) {
+    print_usage (stdout);
+    return DPL_EXIT_OK;
+  }
+  if (g_str_equal (argv[1], "--version")) {
+    puts ("dipole-cli " DPL_VERSION);
+    return DPL_EXIT_OK;
+  }
+  for (const DplCommand *const *command = commands; *command != NULL; command++) {
+    if (g_str_equal (argv[1], (*command)->name)) {
+      const DplExit status = (*command)->run (*command, argc - 1, argv + 1);
+
+      dpl_command_clear_progress ();
+      return (int) status;
+    }
+  }
+  fprintf (stderr, _ ("dipole-cli: there is no command “%s”\n"), argv[1]);
+  print_usage (stderr);
+  return DPL_EXIT_BAD_USAGE;
+}

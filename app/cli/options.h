@@ -1,0 +1,21 @@
+/* The options that several commands share. */
+#pragma once
+
+#include "engine/study/study.h"
+
+/* --rate, --unit, --names and --item. `options` starts zeroed. */
+GOptionGroup *dpl_options_for_opening (DplOpenOptions *options);
+
+/* The analysis settings that were given as flags. Starts zeroed. */
+typedef struct {
+  GHashTable *given; /* key to text */
+} DplSettingFlags;
+
+/* A flag for every analysis setting, or for those of the NULL-ended `keys`. */
+GOptionGroup *dpl_options_for_settings (DplSettingFlags *flags, const char *const *keys);
+
+/* Puts the given flags over `settings`, which are the defaults or a saved study's. */
+void dpl_setting_flags_apply (const DplSettingFlags *flags, DplSettings *settings);
+void dpl_setting_flags_clear (DplSettingFlags *flags);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (DplSettingFlags, dpl_setting_flags_clear)

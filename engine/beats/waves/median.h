@@ -1,0 +1,24 @@
+/* The median beat of one group of beats. Its time runs from the beats' R, so its block starts before sample 0. */
+#pragma once
+
+#include "engine/base/job.h"
+#include "engine/beats/beat.h"
+#include "engine/beats/waves/source.h"
+
+typedef struct {
+  DplBlock *inputs; /* the montage's inputs, in mV, not yet zero-corrected */
+  gint32 group;
+  guint n_beats; /* how many went into it */
+  double rr_s;   /* their median interval; NaN if they have none */
+  double noise_mv;
+  double marks_s[DPL_N_MARKS];
+} DplMedianBeat;
+
+/* Aligns beats of `group` to less than a sample, takes their median and finds its boundaries. Of a long recording
+ * it takes a bounded number, spread evenly. Fails with DPL_ERROR_TOO_LITTLE if no beat of the group can be used. */
+DplMedianBeat *dpl_median_beat_new (const DplSource *source, const DplBeat *beats, gsize n_beats, gint32 group,
+                                    const DplJob *job, GError **error);
+DplMedianBeat *dpl_median_beat_copy (const DplMedianBeat *median);
+void dpl_median_beat_free (DplMedianBeat *median);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplMedianBeat, dpl_median_beat_free)

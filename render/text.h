@@ -1,0 +1,28 @@
+/* Plain text through Pango; never markup, so a file's or a user's text stays text. */
+#pragma once
+
+#include "render/style.h"
+
+/* All zero is the style's size and text colour, with (x, y) at the top left. */
+typedef struct {
+  double anchor_x, anchor_y; /* the point of the text's box that is put at (x, y), from 0 to 1 */
+  double scale;              /* of the style's font size */
+  gboolean bold, italic;
+  const DplColour *colour;
+  double max_width; /* longer text is ellipsized... */
+  gboolean wrap;    /* ...or wrapped */
+  gboolean halo;    /* an outline in the background colour, for text over lines */
+} DplText;
+
+/* Both return the box that the text takes. */
+DplRect dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplText how);
+DplRect dpl_text_measure (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplText how);
+
+/* Says, in the middle of `area`, why a view has nothing to show. */
+void dpl_text_draw_notice (cairo_t *cr, const DplStyle *style, DplRect area, const char *text);
+
+/* For people to read: the locale's decimal sign, a true minus, and a dash for an absent value. */
+char *dpl_text_from_number (double value, guint decimals);
+
+/* "7.25 s" up to a minute, then "12:05" or "3:12:05", with `decimals` places of a second. */
+char *dpl_text_from_time (double time_s, guint decimals);

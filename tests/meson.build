@@ -1,0 +1,40 @@
+python = find_program('/usr/bin/python3', required: false)
+
+test_env = environment({
+  'DIPOLE_BUILD': meson.project_build_root(),
+  'G_DEBUG': 'fatal-warnings',
+  'G_SLICE': 'always-malloc',
+  'LC_ALL': 'C.UTF-8',
+  'PYTHONDONTWRITEBYTECODE': '1',
+  'PYTHONPATH': meson.current_source_dir() / 'support',
+})
+
+# Each folder adds to these lists. A C test is named after its folder and file.
+engine_tests = []  # C, against the engine
+render_tests = []  # C, against render/
+script_tests = []  # Python, driving the programs
+data_tests = []    # Python, on the public recordings beside the project
+
+foreach topic : ['base', 'recording', 'formats', 'signal', 'leads', 'detection', 'waves', 'vector', 'quality',
+                 'training', 'simulation', 'rhythm', 'patch', 'telemetry', 'study', 'charts', 'space', 'figures', 'cli',
+                 'gui', 'fuzz', 'validation', 'bench', 'project']
+  if fs.exists(topic / 'meson.build')
+    subdir(topic)
+  endif
+endforeach
+
+foreach kind : [[engine_tests, engine_dep], [render_tests, render_dep]]
+  foreach source : kind[0]
+    name = fs.stem(source)
+    test(name, executable(name, source, dependencies: kind[1]), env: test_env, protocol: 'tap', suite: 'unit',
+      timeout: 300)
+  endforeach
+endforeach
+
+if python.found()
+  foreach suite, scripts : {'script': script_tests, 'data': data_tests}
+    foreach script : scripts
+      test(fs.stem(script), python, args: script, env: test_env, protocol: 'tap', suite: suite, timeout: 600)
+    endforeach
+  endforeach
+endif

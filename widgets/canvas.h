@@ -1,0 +1,34 @@
+/* The base of every drawn view. It follows a view model and the light or dark theme, takes the keyboard focus, and
+ * draws in two layers: a picture that is kept as a texture until it is invalidated, and what moves with the
+ * selection.
+ *
+ * Make a subclass with the "model" property, and give it an accessible label. */
+#pragma once
+
+#include "render/style.h"
+#include "widgets/view-model.h"
+
+#define DPL_TYPE_CANVAS (dpl_canvas_get_type ())
+G_DECLARE_DERIVABLE_TYPE (DplCanvas, dpl_canvas, DPL, CANVAS, GtkWidget)
+
+struct _DplCanvasClass {
+  GtkWidgetClass parent_class;
+
+  /* The kept picture, over the background. It is invalidated by a new result, size, scale or theme. */
+  void (*paint) (DplCanvas *self, cairo_t *cr, const DplStyle *style, DplRect area);
+
+  /* Drawn over it on every frame. May be NULL. */
+  void (*paint_overlay) (DplCanvas *self, cairo_t *cr, const DplStyle *style, DplRect area);
+
+  /* Called before the view is redrawn for the model's signal of that name. Each may be NULL. */
+  void (*result_changed) (DplCanvas *self);
+  void (*selection_changed) (DplCanvas *self);
+  void (*period_changed) (DplCanvas *self);
+};
+
+DplViewModel *dpl_canvas_get_model (DplCanvas *self);
+const DplStyle *dpl_canvas_get_style (DplCanvas *self);
+DplRect dpl_canvas_get_area (DplCanvas *self);
+
+/* Has the kept picture painted again. */
+void dpl_canvas_invalidate (DplCanvas *self);

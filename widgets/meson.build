@@ -1,0 +1,16 @@
+widget_sources = files('canvas.c', 'view-model.c')
+widget_deps = [
+  render_dep,
+  dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+  dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  dependency('epoxy', include_type: 'system'),
+]
+
+foreach topic : ['charts', 'space']
+  if fs.exists(topic / 'meson.build')
+    subdir(topic)
+  endif
+endforeach
+
+widget_lib = static_library('dipole-widgets', widget_sources, dependencies: widget_deps)
+widget_dep = declare_dependency(link_with: widget_lib, dependencies: widget_deps)
