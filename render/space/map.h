@@ -1,0 +1,54 @@
+/* Body-surface maps, reconstructed from the leads that were recorded: unrolled, on a 3D torso, and as a series. */
+#pragma once
+
+#include "engine/study/maps/kind.h"
+#include "render/space/subject.h"
+#include "render/space/viewpoint.h"
+
+typedef enum {
+  DPL_MAP_UNROLLED,
+  DPL_MAP_TORSO,
+  DPL_MAP_BOTH,
+} DplMapLayout;
+
+/* Its nicks are "unrolled", "torso" and "both". */
+#define DPL_TYPE_MAP_LAYOUT (dpl_map_layout_get_type ())
+GType dpl_map_layout_get_type (void);
+
+typedef struct {
+  DplMapKind kind; /* an instant is the subject's cursor, or R if it has none */
+  DplMapLayout layout;
+  DplViewpoint viewpoint; /* of the torso */
+  gboolean fixed_scale;   /* one scale for the whole beat, and not one for each instant */
+  gboolean electrodes;    /* mark those that were measured */
+  gboolean uncertainty;   /* hatch where the estimate is uncertain */
+  const GArray *sites;    /* the user's own (of DplSite), to be marked; may be NULL */
+} DplMapOptions;
+
+void dpl_map_options_init (DplMapOptions *options);
+
+void dpl_map_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject,
+                    const DplMapOptions *options);
+
+/* The height that suits `width`. */
+double dpl_map_get_height (const DplStyle *style, double width, const DplSubject *subject,
+                           const DplMapOptions *options);
+
+/* Appends the plotted numbers, with a header: site, angle_deg, height_cm, the value and its uncertainty. */
+void dpl_map_append_csv (GString *csv, const DplSubject *subject, const DplMapOptions *options);
+
+/* Unrolled maps at even steps through a part of the beat. */
+typedef struct {
+  DplMapOptions map; /* its kind and layout are not used */
+  guint n_frames;
+  DplPeriod period; /* in seconds from R; NaN for the QRS */
+} DplMapSeriesOptions;
+
+void dpl_map_series_options_init (DplMapSeriesOptions *options);
+void dpl_map_series_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject,
+                           const DplMapSeriesOptions *options);
+double dpl_map_series_get_height (const DplStyle *style, double width, const DplSubject *subject,
+                                  const DplMapSeriesOptions *options);
+
+/* As dpl_map_append_csv(), with the frame's time from R as the first column. */
+void dpl_map_series_append_csv (GString *csv, const DplSubject *subject, const DplMapSeriesOptions *options);
