@@ -1,0 +1,23 @@
+/* Einthoven's and Goldberger's identities: any two limb leads give the other four exactly. */
+#pragma once
+
+#include "engine/recording/lead.h"
+
+#define DPL_LEADS_LIMB ((DplLeadSet) 0x3f)
+
+/* Runs over the leads of a set in their standard order. */
+#define DPL_FOR_EACH_LEAD(lead, set)                                                                               \
+  for (DplLead lead = 0; lead < DPL_N_LEADS; lead++)                                                               \
+    if ((set) &DPL_LEAD_BIT (lead))
+
+guint dpl_leads_count (DplLeadSet leads);
+
+/* `leads` without the limb leads that follow from two others. I, II and aVF are kept for choice. */
+DplLeadSet dpl_leads_get_independent (DplLeadSet leads);
+
+/* `leads` and all that follow from them exactly. */
+DplLeadSet dpl_leads_get_implied (DplLeadSet leads);
+
+/* Writes `lead` as a sum of the `known` leads, with a weight for every lead. Returns FALSE if no identity gives it.
+ */
+gboolean dpl_lead_express (DplLead lead, DplLeadSet known, double weights[DPL_N_LEADS]);
