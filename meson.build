@@ -17,7 +17,7 @@ add_project_arguments(
   cc.get_supported_arguments(
     '-Wcast-qual', '-Wformat=2', '-Wmissing-prototypes', '-Wold-style-definition', '-Wpointer-arith', '-Wshadow',
     '-Wstrict-prototypes', '-Wundef', '-Wvla', '-Wwrite-strings', '-Wno-unused-parameter',
-    '-Wno-missing-field-initializers',
+    '-Wno-missing-field-initializers', '-Wno-psabi',
   ),
   language: 'c',
 )

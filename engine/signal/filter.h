@@ -3,7 +3,8 @@
 
 #include "engine/recording/recording.h"
 
-/* A frequency of 0 turns that filter off. */
+/* The high-pass and low-pass frequencies are those of -3 dB. A frequency of 0 turns that filter off, and so does
+ * one that the sampling rate cannot hold. Every filter is linear, so leads may be combined before it or after. */
 typedef struct {
   double highpass_hz;
   double lowpass_hz;
@@ -14,6 +15,9 @@ typedef struct {
 
 /* Filters a block in place, with no knowledge of what lies beyond its ends. Gaps stay gaps, and do not spread. */
 void dpl_filter_apply (const DplFilter *filter, DplBlock *block);
+
+/* `span` with as much to each side as can change it. */
+DplSpan dpl_filter_widen (const DplFilter *filter, DplSpan span, double rate_hz);
 
 /* Reads `span` filtered. It reads as far to each side as the filters need, so how a recording is cut into spans
  * changes no sample by more than 0.1 uV. */

@@ -1,0 +1,5 @@
+foreach script : ['test_detection.py', 'test_boundaries.py', 'test_synthesis.py']
+  if fs.exists(script)
+    data_tests += files(script)
+  endif
+endforeach
