@@ -3,20 +3,8 @@
 
 #include "engine/rhythm/rhythm.h"
 #include "engine/signal/filter.h"
-#include "engine/vector/rest.h"
-
-typedef enum {
-  DPL_ZERO_REST, /* the rest ball's centre */
-  DPL_ZERO_TP,   /* the T-P segment */
-} DplZeroMethod;
-
-/* How the beats' zero points are subtracted from the signal. */
-typedef enum {
-  DPL_SUBTRACT_SPLINE,
-  DPL_SUBTRACT_LINE,
-  DPL_SUBTRACT_BEAT,
-  DPL_SUBTRACT_AVERAGE,
-} DplSubtraction;
+#include "engine/vector/origin.h"
+#include "engine/vector/zero.h"
 
 /* Which leads the eigenvalues are taken over. */
 typedef enum {

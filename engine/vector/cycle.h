@@ -38,8 +38,7 @@ typedef struct {
   DplEigen eigen;
 } DplCycle;
 
-/* Takes `inputs`, already zero-corrected. The caller fills in `rest.period`, `spread_mv`, `epsilon_mv`, `z_s` and
- * `eigen` through `rest` and `eigen`; the ball's centre is worked out. */
+/* Takes `inputs`, already zero-corrected. The ball's centre is worked out from its period. */
 DplCycle *dpl_cycle_new (const DplMontage *montage, DplBlock *inputs, double r_s, const double marks_s[DPL_N_MARKS],
                          const DplRestBall *rest, const DplEigen *eigen);
 DplCycle *dpl_cycle_ref (DplCycle *cycle);
@@ -52,6 +51,22 @@ gboolean dpl_cycle_get_wave (const DplCycle *cycle, DplWave wave, DplPeriod *per
 DplVector dpl_cycle_get_vector (const DplCycle *cycle, double time_s);
 DplVector dpl_cycle_get_peak (const DplCycle *cycle, DplWave wave, double *time_s); /* mV; `time_s` may be NULL */
 DplVector dpl_cycle_get_area (const DplCycle *cycle, DplWave wave);                 /* mV ms */
+
+/* The same for a stretch of any X, Y, Z block. */
+DplVector dpl_xyz_get_vector (const DplBlock *xyz, double time_s);
+DplVector dpl_xyz_get_peak (const DplBlock *xyz, DplPeriod period, double *time_s);
+DplVector dpl_xyz_get_area (const DplBlock *xyz, DplPeriod period);
+
+/* The time integral of a lead, or of its absolute value, in mV ms. NaN if `period` has a gap or leaves the block.
+ */
+double dpl_integrate (const DplBlock *block, guint lead, DplPeriod period, gboolean absolute);
+
+/* A wave's boundaries among a beat's marks. Returns FALSE if either is absent. */
+gboolean dpl_marks_get_wave (const double marks_s[DPL_N_MARKS], DplWave wave, DplPeriod *period);
+
+/* P onset, or QRS onset with no P wave, to T end: what eigenvalues are taken over. Empty if a boundary is absent.
+ */
+DplSpan dpl_marks_get_span (const double marks_s[DPL_N_MARKS], double rate_hz);
 
 double dpl_vector_get_length (DplVector vector);
 double dpl_vector_get_angle_deg (DplVector a, DplVector b);

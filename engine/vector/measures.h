@@ -42,7 +42,7 @@ typedef struct {
 /* What the beats as a series add to the median beat. NaN where absent. */
 typedef struct {
   double heart_rate_bpm;
-  double rr_s; /* for QTc */
+  double rr_ms;
   double sdnn_ms, rmssd_ms;
   double r_scatter_deg, t_scatter_deg;
   double marker_sd_percent, marker_slope_percent_min;
@@ -62,7 +62,8 @@ const char *dpl_measure_get_value_name (const DplMeasure *measure, guint index);
 const char *dpl_section_get_label (DplSection section);
 
 /* `cycle` may be NULL, which leaves its measurements absent. */
-DplMeasurements *dpl_measurements_new (const DplCycle *cycle, const DplSeriesSummary *series);
+DplMeasurements *dpl_measurements_new (const DplMontage *montage, const DplCycle *cycle,
+                                       const DplSeriesSummary *series);
 void dpl_measurements_free (DplMeasurements *measurements);
 
 /* dpl_measure_count_values() of them, NaN where absent. */

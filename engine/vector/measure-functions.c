@@ -1,0 +1,274 @@
+#include "engine/vector/measure-functions.h"
+
+#include <string.h>
+
+#define DEGREES (180 / G_PI)
+/* TCRT takes the QRS vectors that reach this share of the QRS peak. */
+#define TCRT_SHARE 0.7
+
+static void
+put_vector (DplVector vector, double *values)
+{
+  values[0] = vector.x;
+  values[1] = vector.y;
+  values[2] = vector.z;
+}
+
+static DplPeriod
+get_period (const DplCycle *cycle, int wave)
+{
+  DplPeriod period = { cycle->marks_s[DPL_MARK_QRS_ON], cycle->marks_s[DPL_MARK_T_END] };
+
+  if (wave != DPL_WAVE_QRST)
+    dpl_cycle_get_wave (cycle, (DplWave) wave, &period);
+  return period;
+}
+
+static DplVector
+get_area (const DplMeasureInput *input, int wave)
+{
+  return dpl_xyz_get_area (input->cycle->xyz, get_period (input->cycle, wave));
+}
+
+void
+dpl_measure_series (const DplMeasureInput *input, int argument, double *values)
+{
+  memcpy (values, (const char *) input->series + argument, sizeof (double));
+}
+
+void
+dpl_measure_interval (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] =
+      1000 * (input->cycle->marks_s[argument % DPL_N_MARKS] - input->cycle->marks_s[argument / DPL_N_MARKS]);
+}
+
+void
+dpl_measure_qtc (const DplMeasureInput *input, int argument, double *values)
+{
+  dpl_measure_interval (input, DPL_BETWEEN (DPL_MARK_QRS_ON, DPL_MARK_T_END), values);
+  values[0] /= pow (input->series->rr_ms / 1000, 1.0 / argument);
+}
+
+void
+dpl_measure_t_peak_to_end (const DplMeasureInput *input, int argument, double *values)
+{
+  double peak_s;
+
+  dpl_cycle_get_peak (input->cycle, DPL_WAVE_T, &peak_s);
+  values[0] = 1000 * (input->cycle->marks_s[DPL_MARK_T_END] - peak_s);
+}
+
+void
+dpl_measure_z_to_onset (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = 1000 * (input->cycle->rest.z_s - input->cycle->marks_s[DPL_MARK_QRS_ON]);
+}
+
+void
+dpl_measure_rest_spread (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = 1000 * input->cycle->rest.spread_mv;
+}
+
+void
+dpl_measure_peak (const DplMeasureInput *input, int argument, double *values)
+{
+  put_vector (dpl_cycle_get_peak (input->cycle, (DplWave) argument, NULL), values);
+}
+
+void
+dpl_measure_peak_size (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = dpl_vector_get_length (dpl_cycle_get_peak (input->cycle, (DplWave) argument, NULL));
+}
+
+void
+dpl_measure_area (const DplMeasureInput *input, int argument, double *values)
+{
+  put_vector (get_area (input, argument), values);
+}
+
+void
+dpl_measure_area_size (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = dpl_vector_get_length (get_area (input, argument));
+}
+
+void
+dpl_measure_azimuth (const DplMeasureInput *input, int argument, double *values)
+{
+  const DplVector area = get_area (input, argument);
+
+  values[0] = atan2 (area.z, area.x) * DEGREES;
+}
+
+void
+dpl_measure_elevation (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = dpl_vector_get_angle_deg (get_area (input, argument), (DplVector){ 0, 1, 0 });
+}
+
+void
+dpl_measure_frontal_axis (const DplMeasureInput *input, int argument, double *values)
+{
+  const DplLeadSet limbs = DPL_LEAD_BIT (DPL_LEAD_I) | DPL_LEAD_BIT (DPL_LEAD_AVF);
+  const DplPeriod period = get_period (input->cycle, argument);
+  DplVector area = get_area (input, argument);
+
+  /* In Einthoven's triangle aVF's lead vector is sqrt(3)/2 as long as that of I. */
+  if ((input->recorded & limbs) == limbs) {
+    area.x = dpl_integrate (input->cycle->traces, DPL_LEAD_I, period, FALSE);
+    area.y = dpl_integrate (input->cycle->traces, DPL_LEAD_AVF, period, FALSE) * 2 / sqrt (3);
+  }
+  if (area.x != 0 || area.y != 0)
+    values[0] = atan2 (area.y, area.x) * DEGREES;
+}
+
+void
+dpl_measure_normal (const DplMeasureInput *input, int argument, double *values)
+{
+  put_vector (input->shapes[argument].normal, values);
+}
+
+void
+dpl_measure_turn (const DplMeasureInput *input, int argument, double *values)
+{
+  memcpy (values, input->shapes[argument].turn_mv2, sizeof input->shapes[argument].turn_mv2);
+}
+
+void
+dpl_measure_peak_angle (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = dpl_vector_get_angle_deg (dpl_cycle_get_peak (input->cycle, DPL_WAVE_QRS, NULL),
+                                        dpl_cycle_get_peak (input->cycle, DPL_WAVE_T, NULL));
+}
+
+void
+dpl_measure_area_angle (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = dpl_vector_get_angle_deg (get_area (input, DPL_WAVE_QRS), get_area (input, DPL_WAVE_T));
+}
+
+void
+dpl_measure_frontal_angle (const DplMeasureInput *input, int argument, double *values)
+{
+  double qrs_deg = NAN, t_deg = NAN;
+
+  dpl_measure_frontal_axis (input, DPL_WAVE_QRS, &qrs_deg);
+  dpl_measure_frontal_axis (input, DPL_WAVE_T, &t_deg);
+  values[0] = fabs (remainder (qrs_deg - t_deg, 360));
+}
+
+void
+dpl_measure_dihedral (const DplMeasureInput *input, int argument, double *values)
+{
+  const double angle_deg =
+      dpl_vector_get_angle_deg (input->shapes[DPL_WAVE_QRS].normal, input->shapes[DPL_WAVE_T].normal);
+
+  values[0] = angle_deg > 90 ? 180 - angle_deg : angle_deg;
+}
+
+void
+dpl_measure_sai (const DplMeasureInput *input, int argument, double *values)
+{
+  if (input->cycle->xyz == NULL)
+    return;
+  values[0] = 0;
+  for (guint axis = 0; axis < 3; axis++)
+    values[0] += dpl_integrate (input->cycle->xyz, axis, get_period (input->cycle, DPL_WAVE_QRST), TRUE);
+}
+
+/* The QRS and T in the first three factors of the eight independent leads. */
+static DplBlock *
+project_on_factors (const DplCycle *cycle)
+{
+  static const DplLead eight[] = { DPL_LEAD_I,  DPL_LEAD_II, DPL_LEAD_V1, DPL_LEAD_V2,
+                                   DPL_LEAD_V3, DPL_LEAD_V4, DPL_LEAD_V5, DPL_LEAD_V6 };
+  const DplBlock *traces = cycle->traces;
+  const DplPeriod period = get_period (cycle, DPL_WAVE_QRST);
+  g_autoptr (DplBlock) leads = dpl_block_new (G_N_ELEMENTS (eight), traces->span, traces->rate_hz);
+  double factors[3 * G_N_ELEMENTS (eight)];
+  DplEigen eigen;
+
+  for (guint i = 0; i < leads->n_leads; i++)
+    memcpy (dpl_block_lead (leads, i), dpl_block_lead (traces, (guint) eight[i]), leads->length * sizeof (float));
+  if (!(period.start_s < period.end_s) ||
+      !dpl_eigen_find (leads, dpl_span_from_times (period.start_s, period.end_s, leads->rate_hz), &eigen, factors))
+    return NULL;
+
+  DplBlock *projected = dpl_block_new (3, leads->span, leads->rate_hz);
+  dpl_block_fill (projected, 0);
+  for (guint factor = 0; factor < 3; factor++)
+    for (guint lead = 0; lead < leads->n_leads; lead++)
+      for (gsize i = 0; i < leads->length; i++)
+        dpl_block_lead (projected, factor)[i] +=
+            (float) factors[factor * leads->n_leads + lead] * dpl_block_lead (leads, lead)[i];
+  return projected;
+}
+
+void
+dpl_measure_tcrt (const DplMeasureInput *input, int argument, double *values)
+{
+  g_autoptr (DplBlock) projected = project_on_factors (input->cycle);
+  const DplPeriod qrs = get_period (input->cycle, DPL_WAVE_QRS);
+  const DplVector t_peak = dpl_xyz_get_peak (projected, get_period (input->cycle, DPL_WAVE_T), NULL);
+  const double least_mv = TCRT_SHARE * dpl_vector_get_length (dpl_xyz_get_peak (projected, qrs, NULL));
+  double sum = 0, n = 0;
+
+  if (isnan (least_mv))
+    return;
+
+  const DplSpan span = dpl_span_from_times (qrs.start_s, qrs.end_s, projected->rate_hz);
+  for (gint64 sample = span.start; sample < span.end; sample++) {
+    const DplVector vector = dpl_xyz_get_vector (projected, (double) sample / projected->rate_hz);
+
+    if (dpl_vector_get_length (vector) >= least_mv) {
+      sum += cos (dpl_vector_get_angle_deg (vector, t_peak) / DEGREES);
+      n++;
+    }
+  }
+  values[0] = sum / n;
+}
+
+void
+dpl_measure_shape (const DplMeasureInput *input, int argument, double *values)
+{
+  memcpy (values, (const char *) input->shapes + argument, sizeof (double));
+}
+
+void
+dpl_measure_st_vector (const DplMeasureInput *input, int argument, double *values)
+{
+  put_vector (dpl_cycle_get_vector (input->cycle, input->cycle->marks_s[DPL_MARK_QRS_OFF] + argument / 1000.0),
+              values);
+}
+
+void
+dpl_measure_st_leads (const DplMeasureInput *input, int argument, double *values)
+{
+  for (guint lead = DPL_LEAD_I; lead <= DPL_LEAD_V6; lead++)
+    if (input->recorded & DPL_LEAD_BIT (lead))
+      values[lead] = dpl_block_value_at (input->cycle->traces, lead,
+                                         input->cycle->marks_s[DPL_MARK_QRS_OFF] + argument / 1000.0);
+}
+
+void
+dpl_measure_eigen_shares (const DplMeasureInput *input, int argument, double *values)
+{
+  for (guint i = 0; i < DPL_N_EIGENVALUES; i++)
+    values[i] = input->cycle->eigen.percent[i];
+}
+
+void
+dpl_measure_eigen_sizes (const DplMeasureInput *input, int argument, double *values)
+{
+  for (guint i = 0; i < DPL_N_EIGENVALUES; i++)
+    values[i] = (double) input->cycle->eigen.percent[i] / 100 * input->cycle->eigen.total_mv2;
+}
+
+void
+dpl_measure_eigen_marker (const DplMeasureInput *input, int argument, double *values)
+{
+  values[0] = dpl_eigen_get_marker (&input->cycle->eigen);
+}
