@@ -1,0 +1,20 @@
+/* From a converter's counts to physical values. */
+#pragma once
+
+#include <glib.h>
+
+/* value = (count - zero) * step, and NaN for the invalid count. */
+typedef struct {
+  double zero;
+  double step;
+  gint32 invalid;
+} DplScale;
+
+/* For a format that has no code for an invalid sample, and fewer than 32 bits. */
+#define DPL_NO_INVALID_COUNT G_MININT32
+
+/* Converts `n` counts that lie `stride` apart. */
+void dpl_scale_counts (DplScale scale, const gint32 *counts, gsize stride, gsize n, float *values);
+
+/* Marks `n` samples as not recorded. */
+void dpl_fill_gap (float *values, gint64 n);
