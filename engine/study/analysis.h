@@ -12,6 +12,8 @@ typedef struct {
   void (*partial) (DplResult *result, gpointer user_data);
   gpointer user_data;
   double focus_s;
+
+  double block_s; /* how much signal is worked on at a time; 0 for the usual. It changes no result */
 } DplAnalysisOptions;
 
 /* Blocks until done. A flat line or a single lead gives a result, with warnings and absent values. `options` and

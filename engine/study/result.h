@@ -30,9 +30,10 @@ typedef struct {
   DplStudy *study;         /* what was analysed */
   DplRecording *recording; /* dpl_study_dup_recording() of it */
   DplMontage montage;
-  DplFilter filter;  /* as used */
-  DplPeriod period;  /* the part that the settings ask for */
-  gboolean complete; /* FALSE while beats and their measurements are still being filled in */
+  DplFilter filter;   /* as used */
+  DplZeroMethod zero; /* as used for the median beat */
+  DplPeriod period;   /* the part that the settings ask for */
+  gboolean complete;  /* FALSE while beats and their measurements are still being filled in */
 
   const DplBeat *beats;
   const DplBeatVectors *vectors; /* by beat */

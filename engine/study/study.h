@@ -56,6 +56,13 @@ DplRecording *dpl_study_dup_recording (const DplStudy *study);
 
 void dpl_study_add_calibration (DplStudy *study, const char *name, const char *text);
 
+/* The text of the latest calibration of that name, or NULL. The `transform` setting looks here before it looks for
+ * a file. */
+const char *dpl_study_find_calibration (const DplStudy *study, const char *name);
+
+/* Whether the two give the same channels and samples. */
+gboolean dpl_study_has_same_samples (const DplStudy *a, const DplStudy *b);
+
 /* All but the samples, as JSON: what a crash would lose. */
 char *dpl_study_to_json (const DplStudy *study);
 

@@ -1,0 +1,226 @@
+#include "engine/study/analysis.h"
+
+#include "engine/beats/detection/classify.h"
+#include "engine/study/pipeline/state.h"
+
+#include <string.h>
+
+/* Anything shorter is done before a partial result could be drawn. */
+#define PARTIAL_FROM_S 300.0
+#define PREVIEW_BEFORE_S 20.0
+#define PREVIEW_AFTER_S 60.0
+/* Per-beat measurements reach the window in this many parts. */
+#define N_PARTS 4
+
+/* Where each stage ends, as a share of the time that a long recording takes. */
+#define DETECTED 0.25
+#define CLASSIFIED 0.35
+#define GUIDED 0.38
+#define DELINEATED 0.78
+#define MEASURED 0.98
+
+typedef struct {
+  DplStudy *study;
+  DplRecording *recording;
+  DplAnalysisOptions options;
+  const DplJob *job;
+  DplPlan *plan;
+  DplDetection **detection;
+  DplGuide *guide;
+  gboolean same_signal; /* as that of options.previous, so that its guide serves */
+} Run;
+
+static void
+clear_run (Run *run)
+{
+  g_clear_pointer (&run->recording, dpl_recording_unref);
+  g_clear_pointer (&run->plan, dpl_plan_unref);
+  g_clear_pointer (&run->detection, dpl_detection_unshare);
+  g_clear_pointer (&run->guide, dpl_guide_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (Run, clear_run)
+
+static DplSource
+get_source (const Run *run)
+{
+  return (DplSource){ run->recording, &run->plan->montage, run->plan->filter, (*run->detection)->spikes_s };
+}
+
+static DplBeatTable *
+new_table (const Run *run, DplPeriod period)
+{
+  return dpl_beat_table_new (run->study, (*run->detection)->beats, period, run->plan->montage.n_inputs);
+}
+
+static DplResult *
+new_result (const Run *run, DplBeatTable *table)
+{
+  return dpl_result_new (run->study, run->recording, run->plan, run->detection, run->guide, table);
+}
+
+static gboolean
+find_beats (Run *run, DplSpan span, const DplJob *job, GError **error)
+{
+  const DplMontage *montage = &run->plan->montage;
+  const DplJob detecting = dpl_job_stage (job, 0, DETECTED),
+               classifying = dpl_job_stage (job, DETECTED, CLASSIFIED);
+  g_autoptr (DplDetection) detection =
+      dpl_detect (run->recording, montage->channels, montage->n_inputs, span, &detecting, error);
+
+  if (detection == NULL ||
+      !dpl_classify (run->recording, montage->channels, montage->n_inputs, detection, &classifying, error))
+    return FALSE;
+  run->detection = dpl_detection_share (g_steal_pointer (&detection));
+  return TRUE;
+}
+
+/* Shows a table that is still being filled in. */
+static gboolean
+publish (const Run *run, const DplBeatTable *table, GError **error)
+{
+  const DplJob quiet = { .cancellable = run->job != NULL ? run->job->cancellable : NULL };
+  g_autoptr (DplResult) result = new_result (run, dpl_beat_table_copy (table));
+
+  if (!dpl_result_summarise (result, NULL, &quiet, error))
+    return FALSE;
+  run->options.partial (result, run->options.user_data);
+  return TRUE;
+}
+
+static gboolean
+has_same_zeros (const DplSettings *a, const DplSettings *b)
+{
+  return a->zero == b->zero && a->subtraction == b->subtraction && a->rest_from_p_peak == b->rest_from_p_peak &&
+         a->rest.window_s == b->rest.window_s && a->rest.spread == b->rest.spread &&
+         a->rest.weighted == b->rest.weighted && a->rest.coarse_first == b->rest.coarse_first;
+}
+
+/* From the detected beats in `period` to their result, with no events. */
+static DplResult *
+measure_beats (Run *run, DplPeriod period, gboolean in_parts, const DplJob *job, GError **error)
+{
+  const DplResult *earlier = run->same_signal ? run->options.previous : NULL;
+  const DplJob guiding = dpl_job_stage (job, CLASSIFIED, GUIDED),
+               delineating = dpl_job_stage (job, GUIDED, DELINEATED);
+  const DplJob measuring = dpl_job_stage (job, DELINEATED, MEASURED), summing = dpl_job_stage (job, MEASURED, 1);
+  g_autoptr (DplBeatTable) table = new_table (run, period);
+  const DplPass pass = { get_source (run), run->plan, &run->study->settings, table, run->options.block_s };
+
+  if (run->guide == NULL &&
+      (run->guide = dpl_guide_new (&pass.source, (*run->detection)->beats, &guiding, error)) == NULL)
+    return NULL;
+  if (earlier != NULL && has_same_zeros (&earlier->study->settings, &run->study->settings))
+    dpl_beat_table_reuse (table, earlier->state->table);
+  if ((in_parts && !publish (run, table, error)) || !dpl_pass_find_origins (&pass, run->guide, &delineating, error))
+    return NULL;
+
+  g_autoptr (DplZeroPoints) zeros = dpl_beat_table_list_zeros (table);
+  const gsize n_parts = in_parts ? N_PARTS : 1, part_size = table->n_beats / n_parts + 1;
+  const gsize in_view = dpl_beats_find_from (table->beats, table->n_beats, run->options.focus_s) / part_size;
+  for (gsize done = 0; done < n_parts; done++) {
+    const DplJob part =
+        dpl_job_stage (&measuring, (double) done / (double) n_parts, (double) (done + 1) / (double) n_parts);
+    const gsize first = (in_view + done) % n_parts * part_size;
+
+    if (!dpl_pass_measure (&pass, zeros, first, MIN (first + part_size, table->n_beats), &part, error) ||
+        (done + 1 < n_parts && !publish (run, table, error)))
+      return NULL;
+  }
+
+  g_autoptr (DplResult) result = new_result (run, g_steal_pointer (&table));
+  return dpl_result_summarise (result, earlier, &summing, error) ? g_steal_pointer (&result) : NULL;
+}
+
+/* Shows the strips at once, and then the beats about the part in view. */
+static gboolean
+preview (const Run *whole, GError **error)
+{
+  const DplJob quiet = { .cancellable = whole->job != NULL ? whole->job->cancellable : NULL };
+  const DplPeriod all = whole->plan->period;
+  const double focus_s = CLAMP (whole->options.focus_s, all.start_s, all.end_s);
+  const DplPeriod near = { fmax (focus_s - PREVIEW_BEFORE_S, all.start_s),
+                           fmin (focus_s + PREVIEW_AFTER_S, all.end_s) };
+  g_auto (Run) run = { whole->study, dpl_recording_ref (whole->recording), .plan = dpl_plan_ref (whole->plan) };
+  DplDetection *nothing = g_new (DplDetection, 1);
+
+  *nothing =
+      (DplDetection){ g_array_new (FALSE, FALSE, sizeof (DplBeat)), g_array_new (FALSE, FALSE, sizeof (double)),
+                      g_array_new (FALSE, FALSE, sizeof (DplPeriod)) };
+  run.detection = dpl_detection_share (nothing);
+
+  g_autoptr (DplResult) strips = new_result (&run, new_table (&run, (DplPeriod){ 0, 0 }));
+  whole->options.partial (strips, whole->options.user_data);
+  g_clear_pointer (&run.detection, dpl_detection_unshare);
+
+  const DplSpan span = dpl_span_from_times (near.start_s, near.end_s, run.recording->rate_hz);
+  if (!find_beats (&run, dpl_span_intersect (span, run.plan->span), &quiet, error))
+    return FALSE;
+
+  g_autoptr (DplResult) beats = measure_beats (&run, near, FALSE, &quiet, error);
+  if (beats != NULL)
+    whole->options.partial (beats, whole->options.user_data);
+  return beats != NULL;
+}
+
+static gboolean
+has_same_beats (const DplPlan *a, const DplPlan *b)
+{
+  return a->span.start == b->span.start && a->span.end == b->span.end &&
+         a->montage.n_inputs == b->montage.n_inputs &&
+         memcmp (a->montage.channels, b->montage.channels, a->montage.n_inputs * sizeof (guint)) == 0;
+}
+
+/* Makes the plan, and takes over what the previous result has in common with this run. */
+static gboolean
+prepare (Run *run, GError **error)
+{
+  const DplResult *previous = run->options.previous;
+  const gboolean same_plan = previous != NULL && dpl_plan_serves_both (previous->study, run->study);
+
+  run->plan = same_plan ? dpl_plan_ref (previous->state->plan) : dpl_plan_new (run->study, run->recording, error);
+  if (run->plan == NULL)
+    return FALSE;
+  if (previous == NULL || !previous->complete)
+    return TRUE;
+  if (dpl_study_has_same_samples (previous->study, run->study) && has_same_beats (previous->state->plan, run->plan))
+    run->detection = g_atomic_rc_box_acquire (previous->state->detection);
+  if (same_plan)
+    run->guide = dpl_guide_ref (previous->state->guide);
+  run->same_signal = same_plan;
+  return TRUE;
+}
+
+DplResult *
+dpl_analyse (DplStudy *study, const DplAnalysisOptions *options, const DplJob *job, GError **error)
+{
+  g_auto (Run)
+      run = { study, dpl_study_dup_recording (study), options != NULL ? *options : (DplAnalysisOptions){ 0 }, job };
+
+  if (!prepare (&run, error))
+    return NULL;
+
+  const DplPeriod period = run.plan->period;
+  const gboolean in_parts =
+      run.options.partial != NULL && run.detection == NULL && period.end_s - period.start_s > PARTIAL_FROM_S;
+  if ((in_parts && !preview (&run, error)) ||
+      (run.detection == NULL && !find_beats (&run, run.plan->span, job, error)))
+    return NULL;
+
+  DplResult *result = measure_beats (&run, period, in_parts, job, error);
+  if (result == NULL)
+    return NULL;
+  g_array_unref (result->events);
+  result->events =
+      dpl_rhythm_find_events (result->beats, result->n_beats, result->unreadable, period, &study->settings.events);
+  result->complete = TRUE;
+  return result;
+}
+
+DplResult *
+dpl_analyse_recording (DplRecording *recording, const DplJob *job, GError **error)
+{
+  g_autoptr (DplStudy) study = dpl_study_new (recording);
+
+  return dpl_analyse (study, NULL, job, error);
+}

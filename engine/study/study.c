@@ -1,0 +1,97 @@
+#include "engine/study/study.h"
+
+static void
+clear_calibration (gpointer data)
+{
+  DplStoredCalibration *calibration = data;
+
+  g_free (calibration->name);
+  g_free (calibration->text);
+}
+
+DplStudy *
+dpl_study_new (DplRecording *source)
+{
+  DplStudy *study = g_atomic_rc_box_new0 (DplStudy);
+
+  study->source = dpl_recording_ref (source);
+  dpl_patient_copy (&study->patient, &source->patient);
+  dpl_settings_init (&study->settings);
+  study->corrections = g_array_new (FALSE, FALSE, sizeof (DplCorrection));
+  study->calibrations = g_array_new (FALSE, FALSE, sizeof (DplStoredCalibration));
+  g_array_set_clear_func (study->calibrations, clear_calibration);
+  study->scale = 1;
+  return study;
+}
+
+DplStudy *
+dpl_study_copy (const DplStudy *study)
+{
+  DplStudy *copy = dpl_study_new (study->source);
+
+  dpl_patient_copy (&copy->patient, &study->patient);
+  copy->notes = g_strdup (study->notes);
+  copy->settings = study->settings;
+  g_array_append_vals (copy->corrections, study->corrections->data, study->corrections->len);
+  for (guint i = 0; i < study->calibrations->len; i++) {
+    const DplStoredCalibration *calibration = &g_array_index (study->calibrations, DplStoredCalibration, i);
+
+    dpl_study_add_calibration (copy, calibration->name, calibration->text);
+  }
+  copy->channel_names = g_strdupv (study->channel_names);
+  copy->scale = study->scale;
+  copy->swap_arms = study->swap_arms;
+  return copy;
+}
+
+DplStudy *
+dpl_study_ref (DplStudy *study)
+{
+  return g_atomic_rc_box_acquire (study);
+}
+
+static void
+clear_study (gpointer data)
+{
+  DplStudy *study = data;
+
+  dpl_recording_unref (study->source);
+  dpl_patient_clear (&study->patient);
+  g_free (study->notes);
+  g_array_unref (study->corrections);
+  g_array_unref (study->calibrations);
+  g_strfreev (study->channel_names);
+}
+
+void
+dpl_study_unref (DplStudy *study)
+{
+  g_atomic_rc_box_release_full (study, clear_study);
+}
+
+void
+dpl_study_add_calibration (DplStudy *study, const char *name, const char *text)
+{
+  const DplStoredCalibration calibration = { g_strdup (name), g_strdup (text) };
+
+  g_array_append_val (study->calibrations, calibration);
+}
+
+const char *
+dpl_study_find_calibration (const DplStudy *study, const char *name)
+{
+  for (guint i = study->calibrations->len; i-- > 0;)
+    if (g_str_equal (g_array_index (study->calibrations, DplStoredCalibration, i).name, name))
+      return g_array_index (study->calibrations, DplStoredCalibration, i).text;
+  return NULL;
+}
+
+gboolean
+dpl_study_has_same_samples (const DplStudy *a, const DplStudy *b)
+{
+  if (a->source != b->source || a->scale != b->scale || a->swap_arms != b->swap_arms)
+    return FALSE;
+  if (a->channel_names == NULL || b->channel_names == NULL)
+    return a->channel_names == b->channel_names;
+  return g_strv_equal ((const char *const *) a->channel_names, (const char *const *) b->channel_names);
+}
