@@ -8,10 +8,11 @@
 typedef struct {
   DplBlock *inputs; /* the montage's inputs, in mV, not yet zero-corrected */
   gint32 group;
-  guint n_beats; /* how many went into it */
-  double rr_s;   /* their median interval; NaN if they have none */
-  double noise_mv;
+  guint n_beats;   /* how many went into it */
+  double rr_s;     /* their median interval; NaN if they have none */
+  double noise_mv; /* the SD of those beats about it, in the typical input; NaN if there is only one */
   double marks_s[DPL_N_MARKS];
+  double input_noise_mv[DPL_MAX_LEADS]; /* the same, by input */
 } DplMedianBeat;
 
 /* Aligns beats of `group` to less than a sample, takes their median and finds its boundaries. Of a long recording

@@ -12,4 +12,5 @@ typedef struct {
   const GArray *spikes_s; /* may be NULL */
 } DplSource;
 
+/* A lead for each of the montage's inputs; NaN in gaps and outside the recording. */
 DplBlock *dpl_source_read (const DplSource *source, DplSpan span, GError **error);

@@ -1,0 +1,126 @@
+#include "engine/beats/waves/boundaries.h"
+
+#include "engine/beats/waves/boundary-weights.h"
+
+#include <string.h>
+
+#define N_QUADS (DPL_N_UNITS / 4)
+
+static const double usual_rr_s = 0.9, longest_rr_s = 3;
+static const double usual_qtc_s = 0.42;
+
+typedef struct {
+  double time_s; /* NaN if there was nowhere to look */
+  double log_odds;
+} Finding;
+
+static float
+score (const DplBoundaryWeights *weights, const float *cues)
+{
+  DplQuad sums[N_QUADS];
+  float units[DPL_N_UNITS], total = weights->outer_bias;
+
+  memcpy (sums, weights->inner_bias, sizeof sums);
+  for (int cue = 0; cue < DPL_N_CUES; cue++)
+#pragma GCC unroll 8
+    for (int quad = 0; quad < N_QUADS; quad++) {
+      DplQuad row;
+
+      memcpy (&row, weights->inner[cue] + 4 * quad, sizeof row);
+      sums[quad] += row * cues[cue];
+    }
+  memcpy (units, sums, sizeof units);
+  for (int unit = 0; unit < DPL_N_UNITS; unit++)
+    total += weights->outer[unit] * MAX (units[unit], 0);
+  return total;
+}
+
+/* The median of the candidates, each weighted by its odds: it falls between steps, and moves smoothly with the
+ * signal. */
+static Finding
+find (const DplSweep *sweep, DplSearch search, const DplLandmarks *known)
+{
+  static const float surest = 60;
+  double odds[DPL_MAX_CANDIDATES], total = 0, below = 0;
+  DplCues cues;
+
+  if (!dpl_cues_describe (sweep, search, known, &cues))
+    return (Finding){ NAN, -INFINITY };
+  for (int i = 0; i < cues.n; i++) {
+    const float log_odds = score (&dpl_boundary_weights[search], cues.values[i]);
+
+    odds[i] = expf (CLAMP (log_odds, -surest, surest));
+    total += odds[i];
+  }
+  for (int i = 0; i < cues.n; below += odds[i++])
+    if (below + odds[i] >= total / 2)
+      return (Finding){ (cues.first + (i - 0.5 + (total / 2 - below) / odds[i]) * cues.stride) * DPL_STEP_S,
+                        log (total) };
+  return (Finding){ NAN, -INFINITY };
+}
+
+DplLandmarks
+dpl_boundaries_begin (const DplSweep *sweep, double rr_before_s, double rr_after_s)
+{
+  const double before_s = isnan (rr_before_s) ? isnan (rr_after_s) ? usual_rr_s : rr_after_s : rr_before_s;
+  const double after_s = isnan (rr_after_s) ? MAX (before_s, usual_rr_s) : rr_after_s;
+
+  return (DplLandmarks){ .previous = -dpl_steps_from_s (MIN (before_s, longest_rr_s)),
+                         .next = dpl_steps_from_s (MIN (after_s, longest_rr_s)),
+                         .centre = dpl_cues_find_centre (sweep) };
+}
+
+void
+dpl_boundaries_find_qrst (const DplSweep *sweep, DplLandmarks *known, double marks_s[DPL_N_MARKS])
+{
+  marks_s[DPL_MARK_QRS_OFF] = marks_s[DPL_MARK_T_END] = NAN;
+  marks_s[DPL_MARK_QRS_ON] = find (sweep, DPL_SEARCH_QRS_ON, known).time_s;
+  if (isnan (marks_s[DPL_MARK_QRS_ON]))
+    return;
+  known->qrs_on = dpl_steps_from_s (marks_s[DPL_MARK_QRS_ON]);
+  marks_s[DPL_MARK_QRS_OFF] = find (sweep, DPL_SEARCH_QRS_OFF, known).time_s;
+  if (isnan (marks_s[DPL_MARK_QRS_OFF]))
+    return;
+  known->qrs_off = dpl_steps_from_s (marks_s[DPL_MARK_QRS_OFF]);
+
+  /* Where the recording stops within the T wave, the best candidate would still be a wrong one. */
+  const double expected_qt_s = usual_qtc_s * cbrt (-known->previous * DPL_STEP_S);
+  if (known->qrs_on + dpl_steps_from_s (expected_qt_s) < sweep->recorded.last)
+    marks_s[DPL_MARK_T_END] = find (sweep, DPL_SEARCH_T_END, known).time_s;
+}
+
+double
+dpl_boundaries_find_p (const DplSweep *sweep, DplLandmarks *known, double least_odds, double marks_s[DPL_N_MARKS])
+{
+  marks_s[DPL_MARK_P_ON] = marks_s[DPL_MARK_P_OFF] = NAN;
+  if (isnan (marks_s[DPL_MARK_QRS_ON]))
+    return -INFINITY;
+  known->qrs_on = dpl_steps_from_s (marks_s[DPL_MARK_QRS_ON]);
+
+  const Finding middle = find (sweep, DPL_SEARCH_P_MIDDLE, known);
+  if (!isnan (middle.time_s) && middle.log_odds >= least_odds) {
+    known->p_middle = dpl_steps_from_s (middle.time_s);
+    marks_s[DPL_MARK_P_ON] = find (sweep, DPL_SEARCH_P_ON, known).time_s;
+    marks_s[DPL_MARK_P_OFF] = find (sweep, DPL_SEARCH_P_OFF, known).time_s;
+  }
+  return middle.log_odds;
+}
+
+void
+dpl_boundaries_tidy (const DplSweep *sweep, double marks_s[DPL_N_MARKS])
+{
+  /* A mark needs a little signal on both sides of it. */
+  const double first_s = (sweep->recorded.first + 2) * DPL_STEP_S, last_s = (sweep->recorded.last - 2) * DPL_STEP_S;
+
+  for (DplMark mark = 0; mark < DPL_N_MARKS; mark++)
+    if (marks_s[mark] < first_s || marks_s[mark] > last_s)
+      marks_s[mark] = NAN;
+  if (marks_s[DPL_MARK_QRS_OFF] <= marks_s[DPL_MARK_QRS_ON])
+    marks_s[DPL_MARK_QRS_OFF] = NAN;
+  if (!(marks_s[DPL_MARK_T_END] > marks_s[DPL_MARK_QRS_OFF]))
+    marks_s[DPL_MARK_T_END] = NAN;
+  if (marks_s[DPL_MARK_P_OFF] > marks_s[DPL_MARK_QRS_ON] - DPL_STEP_S)
+    marks_s[DPL_MARK_P_OFF] = marks_s[DPL_MARK_QRS_ON] - DPL_STEP_S;
+  if (!(marks_s[DPL_MARK_P_ON] < marks_s[DPL_MARK_P_OFF] && marks_s[DPL_MARK_P_OFF] < marks_s[DPL_MARK_QRS_ON]))
+    marks_s[DPL_MARK_P_ON] = marks_s[DPL_MARK_P_OFF] = NAN;
+}

@@ -1,0 +1,19 @@
+/* The boundaries of one beat, median or single, from its own signal alone. */
+#pragma once
+
+#include "engine/beats/beat.h"
+#include "engine/beats/waves/cues.h"
+
+/* `sweep` is whole and balanced. The intervals to the neighbouring beats may be NaN. */
+DplLandmarks dpl_boundaries_begin (const DplSweep *sweep, double rr_before_s, double rr_after_s);
+
+/* Sets the QRS and T marks, as times from the sweep's origin, and adds them to `known`. */
+void dpl_boundaries_find_qrst (const DplSweep *sweep, DplLandmarks *known, double marks_s[DPL_N_MARKS]);
+
+/* Sets the P marks, before the QRS onset of `marks_s`, if the log odds that there is a P wave reach `least_odds`.
+ * Returns those odds. */
+double dpl_boundaries_find_p (const DplSweep *sweep, DplLandmarks *known, double least_odds,
+                              double marks_s[DPL_N_MARKS]);
+
+/* Makes absent the marks that lie outside what was recorded, or out of order. A P wave has both marks or none. */
+void dpl_boundaries_tidy (const DplSweep *sweep, double marks_s[DPL_N_MARKS]);

@@ -1,0 +1,38 @@
+/* What the boundary model looks at. Each boundary is searched for among candidate instants, and each candidate is
+ * described by cues: how fast the heart vector moves and turns around it, and where it lies in the cycle. No cue
+ * depends on the leads' order, polarity or scale. Changing one calls for tests/waves/fit_boundaries.py. */
+#pragma once
+
+#include "engine/beats/waves/sweep.h"
+
+#define DPL_N_CUES 80
+#define DPL_MAX_CANDIDATES 84
+
+/* In the order they are made: each rests on earlier ones. */
+typedef enum {
+  DPL_SEARCH_QRS_ON,
+  DPL_SEARCH_QRS_OFF,
+  DPL_SEARCH_T_END,
+  DPL_SEARCH_P_MIDDLE,
+  DPL_SEARCH_P_ON,
+  DPL_SEARCH_P_OFF,
+  DPL_N_SEARCHES,
+} DplSearch;
+
+/* What is known of a beat so far, in steps of its sweep. */
+typedef struct {
+  int previous, next; /* the neighbouring beats */
+  int centre;         /* of the QRS */
+  int qrs_on, qrs_off, p_middle;
+} DplLandmarks;
+
+typedef struct {
+  int first, stride, n; /* candidate i is at step first + i * stride */
+  float values[DPL_MAX_CANDIDATES][DPL_N_CUES];
+} DplCues;
+
+/* The middle of the QRS by its slopes, wherever in it the origin lies. The sweep is whole and balanced. */
+int dpl_cues_find_centre (const DplSweep *sweep);
+
+/* Returns FALSE if there is no room for the search, or the signal there is flat. */
+gboolean dpl_cues_describe (const DplSweep *sweep, DplSearch search, const DplLandmarks *known, DplCues *cues);

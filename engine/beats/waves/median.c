@@ -1,0 +1,110 @@
+#include "engine/beats/waves/median.h"
+
+#include "engine/base/error.h"
+#include "engine/base/i18n.h"
+#include "engine/base/stats.h"
+#include "engine/beats/waves/boundaries.h"
+#include "engine/beats/waves/guide.h"
+#include "engine/beats/waves/stack.h"
+
+#include <string.h>
+
+/* The median, over the members, of the double at `offset` in each. */
+static double
+find_typical (const GArray *members, gsize offset)
+{
+  g_autofree double *values = g_new (double, members->len);
+
+  for (guint i = 0; i < members->len; i++)
+    values[i] = G_STRUCT_MEMBER (double, &g_array_index (members, DplMember, i), offset);
+  return dpl_median (values, members->len);
+}
+
+static gboolean
+is_ventricular (const DplBeat *beats, gsize n_beats, gint32 group)
+{
+  gssize majority = 0;
+
+  for (gsize i = 0; i < n_beats; i++)
+    if (beats[i].group == group)
+      majority += beats[i].label == DPL_CLASS_V ? 1 : -1;
+  return majority > 0;
+}
+
+static void
+find_marks (DplMedianBeat *median, const GArray *members, const DplLaneMap *map, gboolean may_have_p)
+{
+  DplSweep sweep;
+
+  if (!dpl_sweep_fill (&sweep, median->inputs, map, 0, DPL_SWEEP_WHOLE))
+    return;
+  dpl_sweep_amplify (&sweep, dpl_sweep_find_balance (&sweep));
+
+  DplLandmarks known =
+      dpl_boundaries_begin (&sweep, median->rr_s, find_typical (members, offsetof (DplMember, rr_after_s)));
+  dpl_boundaries_find_qrst (&sweep, &known, median->marks_s);
+  if (may_have_p)
+    dpl_boundaries_find_p (&sweep, &known, 0, median->marks_s);
+  dpl_boundaries_tidy (&sweep, median->marks_s);
+}
+
+/* Keeps one cycle, and at least some signal beyond the outermost marks. */
+static void
+crop (DplMedianBeat *median)
+{
+  static const double share_before = 0.4, least_before_s = 0.25, least_after_s = 0.35, margin_s = 0.1;
+  const double cycle_s = fmin (median->rr_s, 1.2);
+  const double start_s =
+      fmin (-MAX (share_before * cycle_s, least_before_s), median->marks_s[DPL_MARK_P_ON] - margin_s);
+  const double end_s =
+      fmax (MAX ((1 - share_before) * cycle_s, least_after_s), median->marks_s[DPL_MARK_T_END] + margin_s);
+  g_autoptr (DplBlock) wide = median->inputs;
+
+  median->inputs =
+      dpl_block_slice (wide, dpl_span_intersect (wide->span, dpl_span_from_times (start_s, end_s, wide->rate_hz)));
+}
+
+DplMedianBeat *
+dpl_median_beat_new (const DplSource *source, const DplBeat *beats, gsize n_beats, gint32 group, const DplJob *job,
+                     GError **error)
+{
+  g_autoptr (GArray) members = dpl_members_read (source, beats, n_beats, group, job, error);
+  const DplLaneMap map = dpl_lane_map_choose (source->montage);
+  double noise_mv[DPL_MAX_LEADS] = { 0 };
+
+  if (members == NULL)
+    return NULL;
+  if (members->len == 0) {
+    dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("There is no whole beat to make a median beat from."));
+    return NULL;
+  }
+
+  DplMedianBeat *median = g_new (DplMedianBeat, 1);
+  *median = (DplMedianBeat){ .inputs = dpl_stack_take_median (members, noise_mv),
+                             .group = group,
+                             .n_beats = members->len,
+                             .rr_s = find_typical (members, offsetof (DplMember, rr_before_s)),
+                             .marks_s = { NAN, NAN, NAN, NAN, NAN } };
+  memcpy (median->input_noise_mv, noise_mv, sizeof noise_mv);
+  median->noise_mv = dpl_median (noise_mv, median->inputs->n_leads);
+  find_marks (median, members, &map, !is_ventricular (beats, n_beats, group));
+  crop (median);
+  return median;
+}
+
+DplMedianBeat *
+dpl_median_beat_copy (const DplMedianBeat *median)
+{
+  DplMedianBeat *copy = g_memdup2 (median, sizeof *median);
+
+  copy->inputs = dpl_block_slice (median->inputs, median->inputs->span);
+  return copy;
+}
+
+void
+dpl_median_beat_free (DplMedianBeat *median)
+{
+  if (median != NULL)
+    dpl_block_free (median->inputs);
+  g_free (median);
+}

@@ -1,0 +1,142 @@
+#include "engine/beats/waves/members.h"
+
+#include "engine/base/stats.h"
+#include "engine/beats/waves/pattern.h"
+
+/* Beats are read in runs, since the filters cost as much for one beat as for several. */
+#define MOST_RUNS 16
+#define MOST_MEMBERS 128
+#define MOST_SAMPLES (4 << 20) /* held at once, unless that leaves fewer beats than runs */
+#define ENOUGH_MEMBERS 3
+static const double longest_run_s = 20;
+
+static const double qrs_reach_s = 0.08;
+static const DplLookout alignment = { .spread_s = 0.02,
+                                      .reach_s = 0.04,
+                                      .seen = { -DPL_SWEEP_BEFORE, DPL_SWEEP_AFTER } };
+
+static void
+clear_member (gpointer member)
+{
+  dpl_block_free (((DplMember *) member)->inputs);
+}
+
+/* The indices (of gsize) of the group's beats. Noisy and premature ones are left out if enough others remain. */
+static GArray *
+list_candidates (const DplBeat *beats, gsize n_beats, gint32 group)
+{
+  GArray *indices = g_array_new (FALSE, FALSE, sizeof (gsize));
+
+  for (int choosy = TRUE; choosy >= FALSE && indices->len < ENOUGH_MEMBERS; choosy--) {
+    g_array_set_size (indices, 0);
+    for (gsize i = 0; i < n_beats; i++)
+      if (beats[i].group == group &&
+          !(choosy && ((beats[i].flags & DPL_BEAT_NOISY) || beats[i].label == DPL_CLASS_S)))
+        g_array_append_val (indices, i);
+  }
+  return indices;
+}
+
+static DplSpan
+span_beats (double first_s, double last_s, double rate_hz)
+{
+  return dpl_span_from_times (first_s - DPL_MEMBER_BEFORE_S - alignment.reach_s,
+                              last_s + DPL_MEMBER_AFTER_S + alignment.reach_s, rate_hz);
+}
+
+static gboolean
+read_run (const DplSource *source, const DplBeat *beats, gsize n_beats, const gsize *indices, guint n,
+          GArray *members, GError **error)
+{
+  const double rate_hz = source->recording->rate_hz;
+  g_autoptr (DplBlock) run =
+      dpl_source_read (source, span_beats (beats[indices[0]].r_s, beats[indices[n - 1]].r_s, rate_hz), error);
+
+  for (guint i = 0; run != NULL && i < n; i++) {
+    const gsize index = indices[i];
+    const double r_s = beats[index].r_s;
+    const DplMember member = { dpl_block_slice (run, span_beats (r_s, r_s, rate_hz)), r_s,
+                               dpl_beats_get_rr_s (beats, index),
+                               index + 1 < n_beats ? dpl_beats_get_rr_s (beats, index + 1) : NAN };
+
+    g_array_append_val (members, member);
+  }
+  return run != NULL;
+}
+
+/* The mean QRS of the members. Drops those that were not recorded throughout theirs. */
+static void
+average_qrs (GArray *members, const DplLaneMap *map, DplSweep *mean)
+{
+  const int reach = dpl_steps_from_s (qrs_reach_s + alignment.reach_s);
+  DplSweep sweep;
+
+  *mean = (DplSweep){ .filled = { -reach, reach }, .recorded = { -reach, reach }, .n_leads = map->n };
+  for (guint i = members->len; i-- > 0;) {
+    const DplMember *member = &g_array_index (members, DplMember, i);
+
+    if (!dpl_sweep_fill (&sweep, member->inputs, map, member->r_s, mean->filled) ||
+        MIN (-sweep.recorded.first, sweep.recorded.last) < dpl_steps_from_s (qrs_reach_s)) {
+      g_array_remove_index (members, i);
+      continue;
+    }
+    for (int at = DPL_SWEEP_BEFORE - reach; at <= DPL_SWEEP_BEFORE + reach; at++)
+      mean->integral[at] = dpl_lanes_add (mean->integral[at], sweep.integral[at]);
+  }
+}
+
+/* Moves each member to where it best fits their mean QRS, and the whole so that the typical member stays put. */
+static void
+align (GArray *members, const DplLaneMap *map)
+{
+  double shifts_s[MOST_MEMBERS], sorted_s[MOST_MEMBERS];
+  DplPattern qrs;
+  DplSweep sweep;
+
+  average_qrs (members, map, &sweep);
+  dpl_pattern_init (&qrs, &sweep, dpl_sweep_find_balance (&sweep), DPL_GRAIN_QRS,
+                    (DplPeriod){ -qrs_reach_s, qrs_reach_s }, DPL_SWEEP_WHOLE);
+  for (guint i = 0; i < members->len; i++) {
+    const DplMember *member = &g_array_index (members, DplMember, i);
+    const gboolean filled =
+        dpl_sweep_fill (&sweep, member->inputs, map, member->r_s, dpl_pattern_get_reach (&qrs, &alignment));
+
+    sorted_s[i] = shifts_s[i] = filled ? dpl_pattern_find (&qrs, &sweep, &alignment).shift_s : 0;
+  }
+
+  const double typical_s = dpl_median (sorted_s, members->len);
+  for (guint i = 0; i < members->len; i++)
+    g_array_index (members, DplMember, i).r_s += shifts_s[i] - typical_s;
+}
+
+GArray *
+dpl_members_read (const DplSource *source, const DplBeat *beats, gsize n_beats, gint32 group, const DplJob *job,
+                  GError **error)
+{
+  g_autoptr (GArray) candidates = list_candidates (beats, n_beats, group);
+  g_autoptr (GArray) members = g_array_new (FALSE, FALSE, sizeof (DplMember));
+  const gsize *indices = (const gsize *) candidates->data;
+  const gint64 samples_each =
+      dpl_span_length (span_beats (0, 0, source->recording->rate_hz)) * MAX (source->montage->n_inputs, 1);
+  const guint room = (guint) CLAMP (MOST_SAMPLES / samples_each, MOST_RUNS, MOST_MEMBERS);
+  const guint per_run = candidates->len <= room ? room : room / MOST_RUNS;
+  const DplLaneMap map = dpl_lane_map_choose (source->montage);
+  guint end = 0;
+
+  g_array_set_clear_func (members, clear_member);
+  for (guint run = 0; run < MOST_RUNS && end < candidates->len && map.n > 0; run++) {
+    const guint start = MAX (end, (guint) ((guint64) candidates->len * run / MOST_RUNS));
+
+    end = start + 1;
+    while (end < candidates->len && end - start < per_run &&
+           beats[indices[end]].r_s - beats[indices[start]].r_s < longest_run_s)
+      end++;
+    if (!dpl_job_step (job, (double) start / candidates->len, error) ||
+        !read_run (source, beats, n_beats, indices + start, end - start, members, error))
+      return NULL;
+  }
+  /* The second pass has a sharper mean to go by. */
+  align (members, &map);
+  align (members, &map);
+  return g_steal_pointer (&members);
+}

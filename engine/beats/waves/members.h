@@ -1,0 +1,20 @@
+/* The beats that a median beat is made from: chosen, read and aligned. */
+#pragma once
+
+#include "engine/base/job.h"
+#include "engine/beats/beat.h"
+#include "engine/beats/waves/source.h"
+
+/* What is kept about each beat: the longest cycle that is measured, and room to align it. */
+#define DPL_MEMBER_BEFORE_S 0.7
+#define DPL_MEMBER_AFTER_S 0.9
+
+typedef struct {
+  DplBlock *inputs;
+  double r_s; /* aligned with the others' */
+  double rr_before_s, rr_after_s;
+} DplMember;
+
+/* The members (of DplMember, which the array owns) of `group`. It is empty if none can be used. */
+GArray *dpl_members_read (const DplSource *source, const DplBeat *beats, gsize n_beats, gint32 group,
+                          const DplJob *job, GError **error);

@@ -1,0 +1,13 @@
+engine_sources += files(
+  'boundaries.c',
+  'boundary-weights.c',
+  'cues.c',
+  'delineate.c',
+  'guide.c',
+  'median.c',
+  'members.c',
+  'pattern.c',
+  'source.c',
+  'stack.c',
+  'sweep.c',
+)

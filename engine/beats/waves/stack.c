@@ -1,0 +1,148 @@
+#include "engine/beats/waves/stack.h"
+
+#include "engine/base/stats.h"
+
+#include <string.h>
+
+#define TILE 32 /* samples that are sorted side by side */
+#define NOISE_POINTS 64
+
+/* Beats are brought to one level by their means over this much to each side of R, which all of them have. */
+static const double level_reach_s = 0.06;
+static const double sd_per_median_deviation = 1.4826;
+
+typedef struct {
+  float mv[TILE];
+} Tile;
+
+/* One lead of one beat, to be read at the median beat's samples by cubic interpolation. */
+typedef struct {
+  const float *mv;
+  gint64 length, offset; /* the median's sample 0 lies between `offset` and the next */
+  float taps[4];
+  float level_mv;
+} Row;
+
+static Row
+open_row (const DplMember *member, guint lead)
+{
+  const DplBlock *block = member->inputs;
+  const double position = member->r_s * block->rate_hz - (double) block->span.start;
+  const float t = (float) (position - floor (position)), u = 1 - t;
+  const gint64 reach = llround (level_reach_s * block->rate_hz);
+  Row row = { dpl_block_lead (block, lead),
+              (gint64) block->length,
+              (gint64) floor (position),
+              { -t * u * (1 + u) / 6, u * (1 + u) * (1 + t) / 2, t * (1 + u) * (1 + t) / 2,
+                -t * u * (1 + t) / 6 } };
+
+  for (gint64 i = row.offset - reach; i <= row.offset + reach; i++)
+    row.level_mv += (u * row.mv[i] + t * row.mv[i + 1]) / (float) (2 * reach + 1);
+  return row;
+}
+
+/* What was not recorded becomes infinite, and so sorts last. */
+static void
+read_tile (const Row *row, gint64 first, Tile *restrict tile)
+{
+  const gint64 start = row->offset + first - 1;
+  float mv[TILE + 3];
+
+  if (start >= 0 && start + TILE + 3 <= row->length)
+    memcpy (mv, row->mv + start, sizeof mv);
+  else
+    for (gint64 i = 0; i < TILE + 3; i++)
+      mv[i] = start + i >= 0 && start + i < row->length ? row->mv[start + i] : NAN;
+  for (int i = 0; i < TILE; i++) {
+    const float value = row->taps[0] * mv[i] + row->taps[1] * mv[i + 1] + row->taps[2] * mv[i + 2] +
+                        row->taps[3] * mv[i + 3] - row->level_mv;
+
+    tile->mv[i] = value < INFINITY ? value : INFINITY;
+  }
+}
+
+static inline void
+order_pair (Tile *restrict low, Tile *restrict high)
+{
+  for (int i = 0; i < TILE; i++) {
+    const float a = low->mv[i], b = high->mv[i];
+
+    low->mv[i] = a < b ? a : b;
+    high->mv[i] = b < a ? a : b;
+  }
+}
+
+/* Batcher's merge exchange: its comparisons do not depend on the data, so all of a tile's samples share them. */
+static void
+sort_tiles (Tile *tiles, guint n)
+{
+  const guint top = n < 2 ? 0 : 1u << (g_bit_storage (n - 1) - 1);
+
+  for (guint p = top; p > 0; p /= 2)
+    for (guint q = top, r = 0, d = p; d > 0; d = q - p, q /= 2, r = p)
+      for (guint i = 0; i + d < n; i++)
+        if ((i & p) == r)
+          order_pair (&tiles[i], &tiles[i + d]);
+}
+
+/* The value at `fraction` of the way through the first `n` of sorted tiles. */
+static inline float
+pick (const Tile *tiles, guint n, int sample, float fraction)
+{
+  const float position = fraction * (float) (n - 1);
+  const guint rank = (guint) position;
+  const float below = tiles[rank].mv[sample];
+
+  return below + (position - (float) rank) * (tiles[MIN (rank + 1, n - 1)].mv[sample] - below);
+}
+
+/* Returns the lead's noise. */
+static double
+stack_lead (const GArray *members, guint lead, Row *rows, Tile *tiles, DplBlock *median)
+{
+  const gsize noise_spacing = median->length / NOISE_POINTS + 1;
+  float *mv = dpl_block_lead (median, lead), level_mv = 0;
+  double deviations_mv[NOISE_POINTS];
+  guint n = 0, n_deviations = 0;
+
+  for (guint i = 0; i < members->len; i++) {
+    rows[n] = open_row (&g_array_index (members, DplMember, i), lead);
+    if (isfinite (rows[n].level_mv))
+      level_mv += rows[n++].level_mv;
+  }
+  for (gsize first = 0; n > 0 && first < median->length; first += TILE) {
+    for (guint i = 0; i < n; i++)
+      read_tile (&rows[i], median->span.start + (gint64) first, &tiles[i]);
+    sort_tiles (tiles, n);
+    for (int i = 0; i < TILE && first + i < median->length; i++) {
+      guint recorded = n;
+
+      while (recorded > 0 && isinf (tiles[recorded - 1].mv[i]))
+        recorded--;
+      if (2 * recorded < n)
+        continue;
+      mv[first + i] = pick (tiles, recorded, i, 0.5f) + level_mv / (float) n;
+      if (recorded > 1 && (first + i) % noise_spacing == 0)
+        deviations_mv[n_deviations++] = (pick (tiles, recorded, i, 0.75f) - pick (tiles, recorded, i, 0.25f)) / 2;
+    }
+  }
+  return sd_per_median_deviation * dpl_median (deviations_mv, n_deviations);
+}
+
+DplBlock *
+dpl_stack_take_median (const GArray *members, double noise_mv[DPL_MAX_LEADS])
+{
+  g_return_val_if_fail (members->len > 0, NULL);
+
+  const DplBlock *model = g_array_index (members, DplMember, 0).inputs;
+  DplBlock *median =
+      dpl_block_new (model->n_leads, dpl_span_from_times (-DPL_MEMBER_BEFORE_S, DPL_MEMBER_AFTER_S, model->rate_hz),
+                     model->rate_hz);
+  g_autofree Row *rows = g_new (Row, members->len);
+  g_autofree Tile *tiles = g_new (Tile, members->len);
+
+  dpl_block_fill (median, NAN);
+  for (guint lead = 0; lead < median->n_leads; lead++)
+    noise_mv[lead] = stack_lead (members, lead, rows, tiles, median);
+  return median;
+}

@@ -1,0 +1,7 @@
+/* Swapped arm electrodes turn lead I over, and leave aVF and the chest leads as they were. */
+#pragma once
+
+#include "engine/beats/waves/median.h"
+
+/* FALSE also if the montage has too few recorded leads to tell. */
+gboolean dpl_arms_look_swapped (const DplMontage *montage, const DplMedianBeat *median);

@@ -1,0 +1,85 @@
+/* The checks on the beats that were found. */
+#include "engine/base/i18n.h"
+#include "engine/quality/arms.h"
+#include "engine/quality/names.h"
+#include "engine/quality/quality.h"
+
+/* A median of fewer cannot outvote one bad beat. */
+#define ENOUGH_BEATS 3
+
+/* A lead is noisy when its beats scatter by about the height of a P wave, and by this share of the lead's range. */
+static const double noisy_mv = 0.075, noisy_share = 0.04;
+static const double most_noisy_beats = 0.2;
+
+static double
+find_range_mv (const DplBlock *block, guint lead)
+{
+  const float *mv = dpl_block_lead (block, lead);
+  float lowest_mv = INFINITY, highest_mv = -INFINITY;
+
+  for (gsize i = 0; i < block->length; i++) {
+    lowest_mv = mv[i] < lowest_mv ? mv[i] : lowest_mv;
+    highest_mv = mv[i] > highest_mv ? mv[i] : highest_mv;
+  }
+  return highest_mv - lowest_mv;
+}
+
+static void
+check_noisy_leads (const DplSource *source, const DplMedianBeat *median, GPtrArray *warnings)
+{
+  DplChannelSet noisy = 0;
+  double worst_mv = 0;
+
+  for (guint input = 0; input < source->montage->n_inputs; input++) {
+    const double noise_mv = median->input_noise_mv[input];
+
+    if (noise_mv > noisy_mv && noise_mv > noisy_share * find_range_mv (median->inputs, input)) {
+      noisy |= 1u << input;
+      worst_mv = MAX (worst_mv, noise_mv);
+    }
+  }
+  if (noisy != 0) {
+    g_autofree char *names = dpl_quality_name_channels (source->recording, source->montage->channels, noisy);
+
+    dpl_warn (warnings, "noise",
+              _ ("There is noise of up to %.0f µV in %s. Muscle tension, movement or poor electrode contact may be "
+                 "the cause."),
+              1000 * worst_mv, names);
+  }
+}
+
+static void
+check_noisy_beats (const DplBeat *beats, gsize n_beats, GPtrArray *warnings)
+{
+  gsize n_noisy = 0;
+
+  for (gsize i = 0; i < n_beats; i++)
+    n_noisy += (beats[i].flags & DPL_BEAT_NOISY) != 0;
+  if ((double) n_noisy > most_noisy_beats * (double) n_beats)
+    dpl_warn (warnings, "noise",
+              _ ("%.0f %% of the beats lie in noise, so their labels and boundaries are less certain."),
+              100.0 * (double) n_noisy / (double) n_beats);
+}
+
+void
+dpl_quality_check_beats (const DplSource *source, const DplBeat *beats, gsize n_beats, const DplMedianBeat *median,
+                         GPtrArray *warnings)
+{
+  if (n_beats == 0)
+    dpl_warn (warnings, "few_beats", _ ("No beats were found, so nothing can be measured."));
+  else if (median == NULL)
+    dpl_warn (warnings, "few_beats", _ ("There is no whole beat to make a median beat from."));
+  else if (median->n_beats < ENOUGH_BEATS)
+    dpl_warn (warnings, "few_beats",
+              dpl_ngettext ("The measurements rest on only %u beat, so noise is not averaged out.",
+                            "The measurements rest on only %u beats, so noise is not averaged out.",
+                            median->n_beats),
+              median->n_beats);
+  check_noisy_beats (beats, n_beats, warnings);
+  if (median == NULL)
+    return;
+  check_noisy_leads (source, median, warnings);
+  if (dpl_arms_look_swapped (source->montage, median))
+    dpl_warn (warnings, "arms_swapped",
+              _ ("Lead I looks upside down. The left and right arm electrodes may have been swapped."));
+}
