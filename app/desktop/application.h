@@ -10,6 +10,9 @@ G_DECLARE_FINAL_TYPE (DplApplication, dpl_application, DPL, APPLICATION, AdwAppl
 
 DplApplication *dpl_application_new (void);
 
+/* g_application_run() does this. Call it before registering an application that is not run. */
+gboolean dpl_application_load_preferences (DplApplication *self, GError **error);
+
 /* What is kept between runs. The keys are those of the schema in data/. */
 GSettings *dpl_application_get_preferences (DplApplication *self);
 

@@ -1,4 +1,43 @@
-desktop_sources = files('worker.c')
+data_dir = meson.project_source_root() / 'data'
+
+desktop_sources = files(
+  'application.c',
+  'application-actions.c',
+  'chooser.c',
+  'controls.c',
+  'display.c',
+  'document.c',
+  'folder-columns.c',
+  'folder-page.c',
+  'folder-row.c',
+  'form-dialog.c',
+  'import-dialog.c',
+  'journal.c',
+  'leads-dialog.c',
+  'location.c',
+  'measures-view.c',
+  'patient-dialog.c',
+  'preferences.c',
+  'review-page.c',
+  'settings-dialog.c',
+  'settings-rows.c',
+  'side-panel.c',
+  'start-page.c',
+  'transport.c',
+  'window.c',
+  'window-actions.c',
+  'window-earlier.c',
+  'window-export.c',
+  'window-open.c',
+  'window-recovery.c',
+  'window-save.c',
+  'wording.c',
+  'worker.c',
+)
+desktop_sources += gnome.compile_resources('desktop-resources', '../../data/ui/desktop.gresource.xml',
+  source_dir: '../../data',
+  c_name: 'dpl_desktop',
+)
 desktop_deps = [widget_dep]
 
 foreach part : ['calibration', 'export', 'remote']
@@ -7,5 +46,36 @@ foreach part : ['calibration', 'export', 'remote']
   endif
 endforeach
 
-desktop_lib = static_library('dipole-desktop', desktop_sources, dependencies: desktop_deps)
+# Beside the program, which finds it there when it is not installed.
+schema = files(data_dir / app_id + '.gschema.xml')
+compiled_schema = custom_target(
+  input: schema,
+  output: 'gschemas.compiled',
+  command: [find_program('glib-compile-schemas'), '--strict', '--targetdir', '@OUTDIR@', data_dir],
+)
+
+desktop_lib = static_library('dipole-desktop', desktop_sources, compiled_schema, dependencies: desktop_deps)
 desktop_dep = declare_dependency(link_with: desktop_lib, dependencies: desktop_deps)
+
+# What makes the program known to the desktop.
+datadir = get_option('datadir')
+foreach entry : [['desktop', 'desktop', 'applications'], ['metainfo.xml', 'xml', 'metainfo']]
+  i18n.merge_file(
+    input: data_dir / app_id + '.' + entry[0] + '.in',
+    output: app_id + '.' + entry[0],
+    type: entry[1],
+    po_dir: meson.project_source_root() / 'po',
+    install: true,
+    install_dir: datadir / entry[2],
+  )
+endforeach
+install_data(schema, install_dir: datadir / 'glib-2.0/schemas')
+install_data(data_dir / app_id + '.mime.xml', rename: app_id + '.xml', install_dir: datadir / 'mime/packages')
+install_data(data_dir / 'icons' / app_id + '.svg', install_dir: datadir / 'icons/hicolor/scalable/apps')
+install_data(data_dir / 'icons' / app_id + '-symbolic.svg', install_dir: datadir / 'icons/hicolor/symbolic/apps')
+gnome.post_install(
+  glib_compile_schemas: true,
+  gtk_update_icon_cache: true,
+  update_desktop_database: find_program('update-desktop-database', required: false).found(),
+  update_mime_database: true,
+)

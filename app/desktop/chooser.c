@@ -1,0 +1,91 @@
+#include "app/desktop/chooser.h"
+
+#include "app/desktop/controls.h"
+#include "engine/base/i18n.h"
+
+#include <string.h>
+
+typedef struct {
+  GtkWindow *parent; /* weak */
+  char *extension;
+  DplChosenFunc chosen;
+} Question;
+
+GStrv
+dpl_files_to_paths (GListModel *files)
+{
+  g_autoptr (GStrvBuilder) paths = g_strv_builder_new ();
+
+  for (guint i = 0; files != NULL && i < g_list_model_get_n_items (files); i++) {
+    g_autoptr (GFile) file = g_list_model_get_item (files, i);
+    g_autofree char *path = g_file_get_path (file);
+
+    if (path != NULL)
+      g_strv_builder_add (paths, path);
+  }
+  return g_strv_builder_end (paths);
+}
+
+/* The dialog asked about replacing only the name as typed, so the longer name must be free. */
+static void
+add_extension (const Question *question, GStrv paths)
+{
+  if (question->extension == NULL || paths[0] == NULL || g_str_has_suffix (paths[0], question->extension))
+    return;
+
+  g_autofree char *typed = paths[0];
+  paths[0] = g_strconcat (typed, question->extension, NULL);
+  if (g_file_test (paths[0], G_FILE_TEST_EXISTS)) {
+    g_autofree char *name = g_filename_display_basename (paths[0]);
+    g_autofree char *cause = g_strdup_printf (_ ("“%s” exists. To replace it, choose it by its full name."), name);
+
+    dpl_show_failure (question->parent, _ ("Nothing Was Written"), cause);
+    g_clear_pointer (&paths[0], g_free);
+  }
+}
+
+static void
+on_response (GtkFileChooser *dialog, int response, gpointer user_data)
+{
+  g_autofree Question *question = user_data;
+  g_autoptr (GListModel) files = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_files (dialog) : NULL;
+  g_auto (GStrv) paths = dpl_files_to_paths (files);
+
+  if (question->parent != NULL && gtk_widget_get_visible (GTK_WIDGET (question->parent))) {
+    add_extension (question, paths);
+    question->chosen (question->parent, (const char *const *) paths);
+  }
+  g_clear_weak_pointer (&question->parent);
+  g_free (question->extension);
+  g_object_unref (dialog);
+}
+
+void
+dpl_choose (GtkWindow *parent, DplChoice choice, const char *title, const char *near, const char *name,
+            DplChosenFunc chosen)
+{
+  const GtkFileChooserAction action = choice == DPL_CHOOSE_NEW_FILE ? GTK_FILE_CHOOSER_ACTION_SAVE
+                                      : choice == DPL_CHOOSE_FOLDER ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
+                                                                    : GTK_FILE_CHOOSER_ACTION_OPEN;
+  GtkFileChooserNative *dialog = gtk_file_chooser_native_new (title, parent, action, NULL, NULL);
+  g_autofree char *folder_path = near != NULL ? g_path_get_dirname (near) : NULL;
+  Question *question = g_new0 (Question, 1);
+
+  g_set_weak_pointer (&question->parent, parent);
+  question->chosen = chosen;
+  gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (dialog), choice == DPL_CHOOSE_FILES);
+  if (folder_path != NULL && g_file_test (folder_path, G_FILE_TEST_IS_DIR)) {
+    g_autoptr (GFile) folder = g_file_new_for_path (folder_path);
+
+    gtk_file_chooser_set_current_folder (GTK_FILE_CHOOSER (dialog), folder, NULL);
+  }
+  if (name != NULL) {
+    g_autofree char *safe_name = g_strdelimit (g_strdup (name), "/\n", '-');
+
+    question->extension = g_strdup (strrchr (name, '.'));
+    gtk_file_chooser_set_current_name (GTK_FILE_CHOOSER (dialog), safe_name);
+  }
+  g_signal_connect (dialog, "response", G_CALLBACK (on_response), question);
+  gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (dialog), TRUE);
+  gtk_native_dialog_show (GTK_NATIVE_DIALOG (dialog));
+}

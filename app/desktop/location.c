@@ -1,0 +1,92 @@
+#include "app/desktop/location.h"
+
+#include "engine/base/i18n.h"
+#include "engine/simulation/simulator.h"
+#include "engine/study/study-file.h"
+
+DplLocation *
+dpl_location_new (const char *path, const DplOpenOptions *options)
+{
+  DplLocation *location = g_new0 (DplLocation, 1);
+
+  location->path = path != NULL ? g_canonicalize_filename (path, NULL) : NULL;
+  if (options != NULL) {
+    location->item = options->item;
+    location->rate_hz = options->rate_hz;
+    location->unit = g_strdup (options->unit);
+    location->names = g_strdup (options->names);
+  }
+  return location;
+}
+
+static DplOpenOptions
+get_options (const DplLocation *location)
+{
+  return (DplOpenOptions){
+    .rate_hz = location->rate_hz, .unit = location->unit, .names = location->names, .item = location->item
+  };
+}
+
+DplLocation *
+dpl_location_copy (const DplLocation *location)
+{
+  const DplOpenOptions options = get_options (location);
+
+  return dpl_location_new (location->path, &options);
+}
+
+void
+dpl_location_free (DplLocation *location)
+{
+  if (location == NULL)
+    return;
+  g_free (location->path);
+  g_free (location->unit);
+  g_free (location->names);
+  g_free (location);
+}
+
+gboolean
+dpl_location_equal (const DplLocation *a, const DplLocation *b)
+{
+  return a != NULL && b != NULL && g_strcmp0 (a->path, b->path) == 0 && a->item == b->item;
+}
+
+gboolean
+dpl_location_is_study (const DplLocation *location)
+{
+  return location != NULL && location->path != NULL && g_str_has_suffix (location->path, DPL_STUDY_EXTENSION);
+}
+
+char *
+dpl_location_dup_name (const DplLocation *location)
+{
+  return location->path != NULL ? g_filename_display_basename (location->path) : g_strdup (_ ("Simulated demo"));
+}
+
+static DplStudy *
+open_demo (GError **error)
+{
+  DplSimulation simulation;
+
+  dpl_simulation_init_demo (&simulation);
+  g_autoptr (DplRecording) recording = dpl_simulate (&simulation, NULL, error);
+  return recording != NULL ? dpl_study_new (recording) : NULL;
+}
+
+DplStudy *
+dpl_location_open (const DplLocation *location, const DplSettings *settings, const DplJob *job, GError **error)
+{
+  const DplOpenOptions options = get_options (location);
+  DplStudy *study =
+      location->path != NULL ? dpl_study_open (location->path, &options, job, error) : open_demo (error);
+
+  if (study == NULL || dpl_location_is_study (location))
+    return study;
+
+  /* A study under another extension is known by the settings that it brings. */
+  g_autofree char *own_flags = dpl_settings_to_flags (&study->settings);
+  if (own_flags[0] == '\0')
+    study->settings = *settings;
+  return study;
+}

@@ -1,0 +1,31 @@
+/* Where a recording comes from: all that is needed to open it again. */
+#pragma once
+
+#include "engine/study/study.h"
+
+typedef struct {
+  char *path; /* absolute; NULL for the simulated demo */
+  guint item; /* these are as in DplOpenOptions */
+  double rate_hz;
+  char *unit;
+  char *names;
+} DplLocation;
+
+/* `options` may be NULL. */
+DplLocation *dpl_location_new (const char *path, const DplOpenOptions *options);
+DplLocation *dpl_location_copy (const DplLocation *location);
+void dpl_location_free (DplLocation *location);
+
+gboolean dpl_location_equal (const DplLocation *a, const DplLocation *b);
+
+/* Whether it names a study file, which saving may replace. */
+gboolean dpl_location_is_study (const DplLocation *location);
+
+/* The file's name, for messages. */
+char *dpl_location_dup_name (const DplLocation *location);
+
+/* Blocks. A saved study keeps its own settings, and any other recording gets `settings`. */
+DplStudy *dpl_location_open (const DplLocation *location, const DplSettings *settings, const DplJob *job,
+                             GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplLocation, dpl_location_free)

@@ -1,0 +1,20 @@
+/* The table of measurements: the main ones large, the other sections folded, each with its definition. */
+#pragma once
+
+#include "engine/vector/measures.h"
+
+#include <gtk/gtk.h>
+
+#define DPL_TYPE_MEASURES_VIEW (dpl_measures_view_get_type ())
+G_DECLARE_FINAL_TYPE (DplMeasuresView, dpl_measures_view, DPL, MEASURES_VIEW, GtkBox)
+
+/* `between` goes between the main measurements and the other sections. Property: "unfolded", a bit for each
+ * section.
+ */
+GtkWidget *dpl_measures_view_new (GtkWidget *between);
+
+/* NULL shows dashes. `measurements` has to hold until the next call. */
+void dpl_measures_view_show (DplMeasuresView *self, const DplMeasurements *measurements);
+
+/* Every value on a line of its own, with tabs between label, value and unit. */
+char *dpl_measures_to_text (const DplMeasurements *measurements);

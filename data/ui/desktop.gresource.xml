@@ -1,0 +1,22 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/dipole/Dipole">
+    <file alias="style.css">ui/style.css</file>
+    <file alias="gtk/help-overlay.ui">ui/shortcuts.ui</file>
+    <file>ui/folder-page.ui</file>
+    <file>ui/start-page.ui</file>
+    <file>ui/transport.ui</file>
+    <file>ui/window.ui</file>
+  </gresource>
+  <gresource prefix="/org/dipole/Dipole/icons/scalable/apps">
+    <file alias="org.dipole.Dipole.svg">icons/org.dipole.Dipole.svg</file>
+  </gresource>
+  <gresource prefix="/org/dipole/Dipole/icons/scalable/actions">
+    <file alias="dpl-comparison-symbolic.svg">icons/dpl-comparison-symbolic.svg</file>
+    <file alias="dpl-map-symbolic.svg">icons/dpl-map-symbolic.svg</file>
+    <file alias="dpl-monitor-symbolic.svg">icons/dpl-monitor-symbolic.svg</file>
+    <file alias="dpl-review-symbolic.svg">icons/dpl-review-symbolic.svg</file>
+    <file alias="dpl-rhythm-symbolic.svg">icons/dpl-rhythm-symbolic.svg</file>
+    <file alias="dpl-trends-symbolic.svg">icons/dpl-trends-symbolic.svg</file>
+  </gresource>
+</gresources>
