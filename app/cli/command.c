@@ -10,9 +10,10 @@
 
 /* There is one terminal, so there is one bar. */
 static struct {
+  GMutex lock;
   gint64 started_us;
   int shown_percent; /* -1 while it is not shown */
-} bar = { 0, -1 };
+} bar = { .shown_percent = -1 };
 
 gboolean
 dpl_command_parse (const DplCommand *command, int argc, char **argv, guint least, guint most, GStrv *arguments,
@@ -90,6 +91,7 @@ static void
 show_progress (double fraction, gpointer user_data)
 {
   const int percent = (int) (100 * CLAMP (fraction, 0, 1));
+  g_autoptr (GMutexLocker) locker G_GNUC_UNUSED = g_mutex_locker_new (&bar.lock);
   char filled[BAR_WIDTH + 1] = { 0 };
 
   if (percent == bar.shown_percent || g_get_monotonic_time () - bar.started_us < BAR_DELAY_US)
@@ -111,7 +113,9 @@ dpl_command_get_job (void)
 void
 dpl_command_clear_progress (void)
 {
+  g_mutex_lock (&bar.lock);
   if (bar.shown_percent >= 0)
     fputs ("\r\033[K", stderr);
   bar.shown_percent = -1;
+  g_mutex_unlock (&bar.lock);
 }

@@ -17,6 +17,14 @@ dpl_fail_with_errno (GError **error, int number)
   return FALSE;
 }
 
+gboolean
+dpl_paths_are_one_file (const char *a, const char *b)
+{
+  struct stat one, other;
+
+  return stat (a, &one) == 0 && stat (b, &other) == 0 && one.st_dev == other.st_dev && one.st_ino == other.st_ino;
+}
+
 DplAtomicFile *
 dpl_atomic_file_new (const char *path, GError **error)
 {

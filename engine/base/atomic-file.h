@@ -19,6 +19,9 @@ void dpl_atomic_file_free (DplAtomicFile *file);
 
 gboolean dpl_atomic_file_set_contents (const char *path, const void *data, gsize size, GError **error);
 
+/* Whether both exist and are the same file, however they are spelt. */
+gboolean dpl_paths_are_one_file (const char *a, const char *b);
+
 /* Sets a G_IO_ERROR that says "It cannot be written: " and the system's reason. Returns FALSE. */
 gboolean dpl_fail_with_errno (GError **error, int number);
 
