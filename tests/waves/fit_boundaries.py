@@ -16,7 +16,9 @@ import numpy as np
 ROOT = Path(__file__).resolve().parents[2]
 sys.path.append(str(ROOT / "tests/validation"))
 
+import boundaries  # noqa: E402
 import boundary_examples as examples  # noqa: E402
+import ludb  # noqa: E402
 from physionet import Array  # noqa: E402
 
 # As in sweep.h, cues.h and boundary-weights.h.
@@ -111,3 +113,39 @@ def write_weights(path: Path, networks: list[list[Array]]) -> None:
         lines += [f"[DPL_SEARCH_{name}] = {{ {{", *(row(cue) + "," for cue in inner), "},", row(inner_bias) + ",",
                   row(outer) + ",", f"{outer_bias[0]:.4g} }},"]
     path.write_text("\n".join([*lines, "};", ""]))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("folder", type=Path, metavar="FOLDER", help="holds ludb/")
+    parser.add_argument("--build", type=Path, default=ROOT / "build")
+    parser.add_argument("--folds", type=int, default=0)
+    args = parser.parse_args()
+    headers, cli = sorted(args.folder.glob("ludb/*.hea")), args.build / "app/cli/dipole-cli"
+
+    def build(target: Path) -> None:
+        subprocess.run(["ninja", "--quiet", "-C", args.build, target.relative_to(args.build)], check=True)
+
+    def fit_without(records: range) -> None:
+        write_weights(ROOT / "engine/beats/waves/boundary-weights.c",
+                      [fit([lesson for lesson in column if lesson.record not in records], search) for search, column in enumerate(lessons)])
+        build(cli)
+
+    probe = args.build / "tests/waves/libcue-probe.so"
+    build(probe)
+    lessons = make_lessons(ctypes.CDLL(str(probe.resolve())), headers)
+    compared, with_p = [], []
+    for fold in range(args.folds):
+        fit_without(range(fold, len(headers), args.folds))
+        held_out = headers[fold::args.folds]
+        compared.append(boundaries.compare_with_ludb(cli, held_out))
+        with_p += [~np.isnan(boundaries.find_beats(cli, header)[:, 0]) for header in held_out if ludb.has_atrial_fibrillation(header)]
+    fit_without(range(0))
+    if args.folds:
+        print(f"Boundaries on {len(headers)} LUDB records, cross-validated in {args.folds} folds")
+        boundaries.print_comparison(np.vstack(compared))
+        print(f"  beats given a P wave in fibrillation or flutter: {100 * np.concatenate(with_p).mean():.1f} %")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,7 +1,7 @@
 #include "engine/beats/waves/delineate.h"
 
 #include "engine/beats/waves/boundaries.h"
-#include "engine/beats/waves/guide.h"
+#include "engine/beats/waves/template.h"
 
 /* The log odds at which a single beat's P wave is believed. */
 static const double least_lone_p_odds = 3;
@@ -9,26 +9,26 @@ static const double least_lone_p_odds = 3;
 struct DplDelineator {
   DplLaneMap map;
   gboolean has_p_waves; /* in any group; otherwise what looks like one is fibrillation, flutter or noise */
-  guint n_guides;
-  DplGuide guides[];
+  guint n_templates;
+  DplTemplate templates[];
 };
 
 DplDelineator *
 dpl_delineator_new (const DplMontage *montage, const DplMedianBeat *const *medians, guint n_medians)
 {
   DplDelineator *delineator =
-      g_aligned_alloc0 (1, sizeof (DplDelineator) + n_medians * sizeof (DplGuide), G_ALIGNOF (DplDelineator));
+      g_aligned_alloc0 (1, sizeof (DplDelineator) + n_medians * sizeof (DplTemplate), G_ALIGNOF (DplDelineator));
 
   delineator->map = dpl_lane_map_choose (montage);
   for (guint i = 0; i < n_medians; i++) {
-    DplGuide *guide = &delineator->guides[delineator->n_guides];
+    DplTemplate *template = &delineator->templates[delineator->n_templates];
 
-    if (medians[i] != NULL && dpl_guide_init (guide, medians[i], &delineator->map)) {
-      delineator->has_p_waves |= guide->p.n > 0;
-      delineator->n_guides++;
+    if (medians[i] != NULL && dpl_template_init (template, medians[i], &delineator->map)) {
+      delineator->has_p_waves |= template->p.n > 0;
+      delineator->n_templates++;
     }
   }
-  delineator->has_p_waves |= delineator->n_guides == 0;
+  delineator->has_p_waves |= delineator->n_templates == 0;
   return delineator;
 }
 
@@ -38,12 +38,12 @@ dpl_delineator_free (DplDelineator *delineator)
   g_aligned_free (delineator);
 }
 
-static const DplGuide *
-find_guide (const DplDelineator *delineator, gint32 group)
+static const DplTemplate *
+find_template (const DplDelineator *delineator, gint32 group)
 {
-  for (guint i = 0; i < delineator->n_guides; i++)
-    if (delineator->guides[i].group == group)
-      return &delineator->guides[i];
+  for (guint i = 0; i < delineator->n_templates; i++)
+    if (delineator->templates[i].group == group)
+      return &delineator->templates[i];
   return NULL;
 }
 
@@ -52,16 +52,17 @@ static void
 delineate_beat (const DplDelineator *delineator, const DplBlock *inputs, const DplBeat *beat, double rr_before_s,
                 double rr_after_s, double marks_s[DPL_N_MARKS])
 {
-  const DplGuide *guide = find_guide (delineator, beat->group);
+  const DplTemplate *template = find_template (delineator, beat->group);
   gboolean needs_qrst = TRUE, needs_p = delineator->has_p_waves && beat->label != DPL_CLASS_V;
   DplSweep sweep;
 
-  if (guide != NULL) {
-    if (!dpl_sweep_fill (&sweep, inputs, &delineator->map, beat->r_s, dpl_guide_get_reach (guide, rr_before_s)))
+  if (template != NULL) {
+    if (!dpl_sweep_fill (&sweep, inputs, &delineator->map, beat->r_s,
+                         dpl_template_get_reach (template, rr_before_s)))
       return;
-    needs_qrst = !dpl_guide_find_qrst (guide, &sweep, rr_before_s, rr_after_s, marks_s);
+    needs_qrst = !dpl_template_find_qrst (template, &sweep, rr_before_s, rr_after_s, marks_s);
     if (!needs_qrst && needs_p)
-      needs_p = !dpl_guide_find_p (guide, &sweep, marks_s);
+      needs_p = !dpl_template_find_p (template, &sweep, marks_s);
   }
   if (needs_qrst || needs_p) {
     if (!dpl_sweep_fill (&sweep, inputs, &delineator->map, beat->r_s, DPL_SWEEP_WHOLE))

@@ -4,8 +4,8 @@
 #include "engine/base/i18n.h"
 #include "engine/base/stats.h"
 #include "engine/beats/waves/boundaries.h"
-#include "engine/beats/waves/guide.h"
 #include "engine/beats/waves/stack.h"
+#include "engine/beats/waves/template.h"
 
 #include <string.h>
 

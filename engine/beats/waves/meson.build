@@ -3,11 +3,11 @@ engine_sources += files(
   'boundary-weights.c',
   'cues.c',
   'delineate.c',
-  'guide.c',
   'median.c',
   'members.c',
   'pattern.c',
   'source.c',
   'stack.c',
   'sweep.c',
+  'template.c',
 )

@@ -1,0 +1,32 @@
+/* A median beat as a template for the beats of its group. Each of its waves is found again in a beat, and takes its
+ * marks along: they scatter less than if each beat were measured afresh, and still follow real change. */
+#pragma once
+
+#include "engine/beats/waves/median.h"
+#include "engine/beats/waves/pattern.h"
+
+typedef struct {
+  gint32 group;
+  double rr_s;
+  double marks_s[DPL_N_MARKS];
+  DplPattern p, qrs, qrs_start, qrs_end, t_end;
+} DplTemplate;
+
+/* Returns FALSE if the median beat has no QRS to go by. */
+gboolean dpl_template_init (DplTemplate *template, const DplMedianBeat *median, const DplLaneMap *map);
+
+/* The steps that a beat's sweep has to hold. */
+DplSteps dpl_template_get_reach (const DplTemplate *template, double rr_before_s);
+
+/* Sets the QRS and T marks, as times from the sweep's origin. Returns FALSE if the beat is unlike the template. The
+ * intervals to the neighbouring beats may be NaN. */
+gboolean dpl_template_find_qrst (const DplTemplate *template, const DplSweep *sweep, double rr_before_s,
+                                 double rr_after_s, double marks_s[DPL_N_MARKS]);
+
+/* The best match for the template's P wave before a QRS that begins at `qrs_on_s`, within `reach_s` of the
+ * template's PR.
+ */
+DplMatch dpl_template_match_p (const DplTemplate *template, const DplSweep *sweep, double qrs_on_s, double reach_s);
+
+/* Sets the P marks, before the QRS onset of `marks_s`. Returns FALSE if the template's P wave is not there. */
+gboolean dpl_template_find_p (const DplTemplate *template, const DplSweep *sweep, double marks_s[DPL_N_MARKS]);

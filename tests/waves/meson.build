@@ -1,0 +1,1 @@
+shared_module('cue-probe', 'cue-probe.c', dependencies: engine_dep)
