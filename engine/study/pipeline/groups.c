@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define MOST_GUIDES 6
+#define MOST_GUIDES 8
 /* Fewer beats average away too little noise to guide one another. */
 #define LEAST_GUIDE_BEATS 3
 /* In bigeminy, and in a run of ventricular beats, the conducted beats are still the ones to measure. */

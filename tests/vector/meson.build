@@ -1,0 +1,1 @@
+engine_tests += files('test-vector-measures.c', 'test-vector-rest.c', 'test-vector-zero.c')

@@ -1,0 +1,288 @@
+/* Every measurement, on loops whose answers are known. Each loop is an ellipse through the origin,
+ * (1 - cos a) major + (sin a) minor with a running once round, so its peak is 2 major and its area vector is its
+ * duration times major. */
+#include "engine/vector/measures.h"
+
+#define RATE_HZ 8000.0
+#define DEGREES (180 / G_PI)
+
+typedef struct {
+  const char *key;
+  DplPeriod period;
+  double major[3], minor[3]; /* at right angles */
+} Ellipse;
+
+static const double marks_s[DPL_N_MARKS] = { -0.2, -0.1, -0.04, 0.06, 0.36 };
+static const Ellipse loops[DPL_N_WAVES] = {
+  { "p", { -0.2, -0.1 }, { 0.03, 0.04, 0 }, { 0, 0, 0.02 } },
+  { "qrs", { -0.04, 0.06 }, { 0.6, 0.8, 0 }, { -0.4, 0.3, 0 } },
+  { "t", { 0.06, 0.36 }, { 0.2, 0, -0.15 }, { 0, 0.05, 0 } },
+};
+
+typedef struct {
+  DplMontage montage;
+  DplCycle *cycle;
+  DplMeasurements *measurements;
+  GHashTable *checked;
+} Fixture;
+
+/* The eight leads are X, Y and Z under a map that keeps lengths: I, II and V1 are X, Y and Z, and the rest are
+ * flat. */
+static void
+set_up (Fixture *fixture, gconstpointer data)
+{
+  static const DplLead same[2][3] = { { DPL_LEAD_X, DPL_LEAD_Y, DPL_LEAD_Z },
+                                      { DPL_LEAD_I, DPL_LEAD_II, DPL_LEAD_V1 } };
+  const DplSeriesSummary series = { 75, 800, 41, 32, 2, 3, 0.4, -0.1 };
+  const DplRestBall ball = { { -0.08, -0.06 }, { 0, 0, 0 }, 0.004, 0.03, -0.036 };
+  const DplEigen eigen = { { 80, 15, 5 }, 0.5F };
+  DplBlock *xyz = dpl_block_new (3, dpl_span_from_times (-0.3, 0.5, RATE_HZ), RATE_HZ);
+
+  dpl_block_fill (xyz, 0);
+  fixture->montage = (DplMontage){ .n_inputs = 3, .n_traces = DPL_N_LEADS };
+  for (DplLead lead = 0; lead < DPL_N_LEADS; lead++)
+    fixture->montage.traces[lead] =
+        (DplTrace){ TRUE, .origin = lead >= DPL_LEAD_III && lead <= DPL_LEAD_AVF ? DPL_ORIGIN_ESTIMATED
+                                                                                 : DPL_ORIGIN_MEASURED };
+  for (guint axis = 0; axis < 3; axis++) {
+    fixture->montage.traces[same[0][axis]].weights[axis] = fixture->montage.traces[same[1][axis]].weights[axis] = 1;
+    for (const Ellipse *loop = loops; loop < loops + DPL_N_WAVES; loop++) {
+      const DplSpan span = dpl_span_from_times (loop->period.start_s, loop->period.end_s, RATE_HZ);
+
+      for (gint64 i = span.start; i < span.end; i++) {
+        const double angle = 2 * G_PI * (double) (i - span.start) / (double) (dpl_span_length (span) - 1);
+
+        dpl_block_lead (xyz, axis)[i - xyz->span.start] =
+            (float) ((1 - cos (angle)) * loop->major[axis] + sin (angle) * loop->minor[axis]);
+      }
+    }
+  }
+  fixture->cycle = dpl_cycle_new (&fixture->montage, xyz, 0, marks_s, &ball, &eigen);
+  fixture->measurements = dpl_measurements_new (&fixture->montage, fixture->cycle, &series);
+  fixture->checked = g_hash_table_new (NULL, NULL);
+}
+
+static void
+tear_down (Fixture *fixture, gconstpointer data)
+{
+  dpl_cycle_unref (fixture->cycle);
+  dpl_measurements_free (fixture->measurements);
+  g_hash_table_unref (fixture->checked);
+}
+
+/* To half a per cent. */
+static void
+check_values (Fixture *fixture, const char *prefix, const char *name, const double *expected, guint n)
+{
+  g_autofree char *key = g_strconcat (prefix, *prefix != '\0' ? "_" : "", name, NULL);
+  const DplMeasure *measure = dpl_measures_find (key);
+  guint n_measures;
+
+  g_assert_nonnull (measure);
+  g_hash_table_add (fixture->checked, GSIZE_TO_POINTER (measure - dpl_measures_list (&n_measures) + 1));
+  for (guint i = 0; i < n; i++) {
+    const double found = dpl_measurements_get_values (fixture->measurements, measure)[i];
+
+    if (isnan (expected[i]) ? !isnan (found) : !(fabs (found - expected[i]) <= 0.005 * fabs (expected[i]) + 1e-5))
+      g_test_fail_printf ("%s[%u] is %g, and not %g", key, i, found, expected[i]);
+  }
+}
+
+#define CHECK(prefix, name, ...)                                                                                   \
+  check_values (fixture, prefix, name, (const double[]){ __VA_ARGS__ },                                            \
+                sizeof ((const double[]){ __VA_ARGS__ }) / sizeof (double))
+
+static double
+length_of (const double v[3])
+{
+  return sqrt (v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+}
+
+static void
+check_direction (Fixture *fixture, const char *key, const double v[3])
+{
+  CHECK (key, "azimuth_deg", atan2 (v[2], v[0]) * DEGREES);
+  CHECK (key, "elevation_deg", acos (v[1] / length_of (v)) * DEGREES);
+}
+
+static void
+check_loop (Fixture *fixture, const Ellipse *loop)
+{
+  const double *u = loop->major, *v = loop->minor, a = length_of (u), b = length_of (v);
+  const double ms = 1000 * (loop->period.end_s - loop->period.start_s);
+  const double perimeter = G_PI * (3 * (a + b) - sqrt ((3 * a + b) * (a + 3 * b))); /* Ramanujan's */
+  /* The loop leaves along the minor axis and bends towards the major one, so it turns about minor x major. */
+  const double turn[] = { G_PI * (v[1] * u[2] - v[2] * u[1]), G_PI * (v[2] * u[0] - v[0] * u[2]),
+                          G_PI * (v[0] * u[1] - v[1] * u[0]) };
+  const double area = G_PI * a * b, step = 2 * G_PI * 4 / ms;
+
+  CHECK (loop->key, "peak_mv", 2 * u[0], 2 * u[1], 2 * u[2]);
+  CHECK (loop->key, "peak_magnitude_mv", 2 * a);
+  CHECK (loop->key, "area_mv_ms", ms * u[0], ms * u[1], ms * u[2]);
+  CHECK (loop->key, "area_magnitude_mv_ms", ms * a);
+  CHECK (loop->key, "axis_deg", atan2 (u[1], u[0]) * DEGREES);
+  CHECK (loop->key, "normal", turn[0] / area, turn[1] / area, turn[2] / area);
+  CHECK (loop->key, "planarity_percent", 100);
+  CHECK (loop->key, "roundness", b / a);
+  CHECK (loop->key, "loop_area_mv2", area);
+  CHECK (loop->key, "loop_length_mv", perimeter);
+  CHECK (loop->key, "rotation_mv2", turn[2], turn[1], -turn[0]);
+  CHECK (loop->key, "top_speed_mv_s", a * 2 * sin (step / 2) / 0.004);
+  CHECK (loop->key, "mean_speed_mv_s", 1000 * perimeter / ms);
+}
+
+/* The mean of |(1 - cos a) u + (sin a) v| over a turn. */
+static double
+mean_absolute (double u, double v)
+{
+  return u == 0 ? 2 * fabs (v) / G_PI : 2 * (fabs (v) + fabs (u) * atan (fabs (u / v))) / G_PI;
+}
+
+static void
+check_whole_cycle (Fixture *fixture)
+{
+  const double gradient[] = { 120, 80, -45 }, st = 2 * G_PI * 60 / 300;
+  const double st_mv[] = { 0.2 * (1 - cos (st)), 0.05 * sin (st), -0.15 * (1 - cos (st)) };
+  double sai = 0, cosines = 0, n = 0;
+
+  for (guint axis = 0; axis < 3; axis++)
+    sai += 100 * mean_absolute (loops[1].major[axis], loops[1].minor[axis]) +
+           300 * mean_absolute (loops[2].major[axis], loops[2].minor[axis]);
+  for (int step = 0; step < 10000; step++) {
+    const double angle = 2 * G_PI * step / 10000, along = 1 - cos (angle), across = 0.5 * sin (angle),
+                 size = hypot (along, across);
+
+    if (size >= 0.7 * 2) {
+      cosines += 0.8 * (0.6 * along - 0.8 * across) / size;
+      n++;
+    }
+  }
+  CHECK ("", "svg_mv_ms", 120, 80, -45);
+  CHECK ("", "svg_magnitude_mv_ms", length_of (gradient));
+  check_direction (fixture, "svg", gradient);
+  check_direction (fixture, "qrs", loops[1].major);
+  check_direction (fixture, "t", loops[2].major);
+  CHECK ("", "sai_qrst_mv_ms", sai);
+  CHECK ("", "tcrt", cosines / n);
+  CHECK ("", "qrst_angle_peak_deg", acos (0.48) * DEGREES);
+  CHECK ("", "qrst_angle_area_deg", acos (0.48) * DEGREES);
+  CHECK ("", "qrst_angle_frontal_deg", acos (0.6) * DEGREES);
+  CHECK ("", "dihedral_angle_deg", acos (0.8) * DEGREES);
+  CHECK ("", "st_j_mv", 0, 0, 0);
+  CHECK ("", "st_j60_mv", st_mv[0], st_mv[1], st_mv[2]);
+  CHECK ("", "st_j_leads_mv", 0, 0, NAN);
+  CHECK ("", "st_j60_leads_mv", st_mv[0], st_mv[1], NAN, NAN, NAN, NAN, st_mv[2], 0);
+}
+
+static void
+test_every_measurement (Fixture *fixture, gconstpointer data)
+{
+  const struct {
+    const char *key;
+    double value;
+  } plain[] = {
+    { "heart_rate_bpm", 75 },
+    { "rr_ms", 800 },
+    { "pr_ms", 160 },
+    { "p_ms", 100 },
+    { "qrs_ms", 100 },
+    { "qt_ms", 400 },
+    { "qtc_fridericia_ms", 430.9 },
+    { "qtc_bazett_ms", 447.2 },
+    { "t_peak_to_end_ms", 150 },
+    { "z_after_qrs_on_ms", 4 },
+    { "rest_spread_uv", 4 },
+    { "eigen_marker_percent", 95 },
+    { "eigen_marker_sd_percent", 0.4 },
+    { "eigen_marker_slope_percent_min", -0.1 },
+    { "sdnn_ms", 41 },
+    { "rmssd_ms", 32 },
+    { "r_scatter_deg", 2 },
+    { "t_scatter_deg", 3 },
+  };
+  guint n_measures;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (plain); i++)
+    CHECK ("", plain[i].key, plain[i].value);
+  CHECK ("", "eigen_percent", 80, 15, 5, 0);
+  CHECK ("", "eigen_mv2", 0.4, 0.075, 0.025, 0);
+  for (DplWave wave = 0; wave < DPL_N_WAVES; wave++)
+    check_loop (fixture, &loops[wave]);
+  check_whole_cycle (fixture);
+  dpl_measures_list (&n_measures);
+  g_assert_cmpuint (g_hash_table_size (fixture->checked), ==, n_measures);
+}
+
+static void
+test_absent_waves (Fixture *fixture, gconstpointer data)
+{
+  const DplSeriesSummary series = { NAN, NAN, NAN, NAN, NAN, NAN, NAN, NAN };
+  guint n_measures;
+  const DplMeasure *measures = dpl_measures_list (&n_measures);
+
+  fixture->cycle->marks_s[DPL_MARK_P_ON] = fixture->cycle->marks_s[DPL_MARK_P_OFF] =
+      fixture->cycle->marks_s[DPL_MARK_T_END] = NAN;
+  g_autoptr (DplMeasurements) found = dpl_measurements_new (&fixture->montage, fixture->cycle, &series);
+  g_autoptr (DplMeasurements) none = dpl_measurements_new (&fixture->montage, NULL, &series);
+  for (const DplMeasure *measure = measures; measure < measures + n_measures; measure++) {
+    if (g_regex_match_simple ("^(pr?|t|qtc?|qrst|svg|sai|tcrt|dihedral)(_|$)", measure->key, 0, 0))
+      g_assert_true (isnan (dpl_measurements_get_values (found, measure)[0]));
+    g_assert_true (isnan (dpl_measurements_get_values (none, measure)[0]));
+  }
+  g_assert_cmpfloat_with_epsilon (dpl_measurements_get (found, "qrs_ms"), 100, 1e-6);
+}
+
+/* Leads I and aVF of a heart vector at 53 degrees in Einthoven's triangle. */
+static void
+test_axis_from_limb_leads (Fixture *fixture, gconstpointer data)
+{
+  const DplSeriesSummary series = { 0 };
+
+  fixture->montage.traces[DPL_LEAD_AVF] = (DplTrace){ TRUE, .weights = { 0, (float) (sqrt (3) / 2) } };
+  fixture->montage.traces[DPL_LEAD_Y].weights[1] = -1;
+  g_autoptr (DplCycle) cycle =
+      dpl_cycle_new (&fixture->montage, dpl_block_slice (fixture->cycle->inputs, fixture->cycle->inputs->span), 0,
+                     marks_s, &fixture->cycle->rest, &fixture->cycle->eigen);
+  g_autoptr (DplMeasurements) found = dpl_measurements_new (&fixture->montage, cycle, &series);
+  g_assert_cmpfloat_with_epsilon (dpl_measurements_get (found, "qrs_axis_deg"), 53.13, 0.01);
+}
+
+/* Orthogonal sinusoids of amplitude 3, 2 and 1, the first two mixed by a rotation, have energies 9 : 4 : 1. */
+static void
+test_eigenvalues (void)
+{
+  g_autoptr (DplBlock) leads = dpl_block_new (8, (DplSpan){ 0, 301 }, 500);
+  double factors[3 * 8];
+  DplEigen eigen;
+
+  dpl_block_fill (leads, 0);
+  for (gsize i = 0; i < leads->length; i++) {
+    const double angle = 2 * G_PI * (double) i / 301, first = 3 * sin (angle), second = 2 * cos (angle);
+
+    dpl_block_lead (leads, 1)[i] = (float) (0.6 * first - 0.8 * second);
+    dpl_block_lead (leads, 4)[i] = (float) (0.8 * first + 0.6 * second);
+    dpl_block_lead (leads, 7)[i] = (float) sin (2 * angle);
+  }
+  for (int pass = 0; pass < 2; pass++) {
+    g_assert_true (dpl_eigen_find (leads, leads->span, &eigen, pass == 0 ? NULL : factors));
+    g_assert_cmpfloat_with_epsilon (eigen.percent[0], 900.0 / 14, 1e-3);
+    g_assert_cmpfloat_with_epsilon (dpl_eigen_get_marker (&eigen), 1300.0 / 14, 1e-3);
+    g_assert_cmpfloat_with_epsilon (eigen.percent[3], 0, 1e-3);
+    g_assert_cmpfloat_with_epsilon (eigen.total_mv2, 7, 1e-4);
+  }
+  g_assert_cmpfloat_with_epsilon (fabs (factors[4]), 0.8, 1e-5);
+  leads->mv[5] = NAN;
+  g_assert_false (dpl_eigen_find (leads, leads->span, &eigen, NULL));
+  g_assert_true (isnan (eigen.percent[0]));
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add ("/measures/every-measurement", Fixture, NULL, set_up, test_every_measurement, tear_down);
+  g_test_add ("/measures/absent-waves", Fixture, NULL, set_up, test_absent_waves, tear_down);
+  g_test_add ("/measures/axis-from-limb-leads", Fixture, NULL, set_up, test_axis_from_limb_leads, tear_down);
+  g_test_add_func ("/measures/eigenvalues", test_eigenvalues);
+  return g_test_run ();
+}
