@@ -1,4 +1,4 @@
-/* The whole recording in a low band: heart rate, the eigenvalue marker, events and gaps. */
+/* The whole recording in a low band: heart rate, the eigenvalue marker, ectopic beats, events and gaps. */
 #pragma once
 
 #include "engine/study/trend/trend.h"
@@ -9,3 +9,8 @@ double dpl_overview_get_height (const DplStyle *style);
 
 /* Where time is drawn. */
 DplTimeAxis dpl_overview_get_axis (const DplStyle *style, DplRect area, const DplResult *result);
+
+DplColour dpl_overview_get_event_colour (const DplStyle *style, DplEventKind kind);
+
+/* Each event as a bar across the axis's rectangle. */
+void dpl_overview_draw_events (cairo_t *cr, const DplStyle *style, const DplResult *result, const DplTimeAxis *axis);

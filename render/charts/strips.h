@@ -25,6 +25,7 @@ typedef struct {
   double zoom;         /* of the fitted paper */
   gboolean beats;      /* beat labels and pacing spikes */
   gboolean boundaries;
+  DplLeadSet leads;           /* the only leads to stack; 0 for all that were recorded */
   DplLeadSet overlay_sources; /* estimates from these leads are laid over the measured ones; 0 for none */
 } DplStripsOptions;
 

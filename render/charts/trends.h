@@ -1,4 +1,4 @@
-/* Beat-by-beat trends, one under another on one time axis, and the scree plot of the eigenvalues. */
+/* Beat-by-beat trends, one under another on one time axis. */
 #pragma once
 
 #include "engine/study/trend/trend.h"

@@ -1,0 +1,1 @@
+engine_sources += files('estimate.c', 'serial.c', 'series.c', 'trend.c')

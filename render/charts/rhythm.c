@@ -1,0 +1,213 @@
+#include "render/charts/rhythm.h"
+
+#include "engine/base/i18n.h"
+#include "engine/study/trend/estimate.h"
+#include "render/charts/block-strips.h"
+#include "render/charts/strips-marks.h"
+#include "render/charts/trends.h"
+
+/* An event's strip, and how much of it comes before the event at least. */
+#define STRIP_S 10.0
+#define LEAD_IN_S 2.0
+
+/* A group's picture, about its R. */
+#define BEFORE_R_S 0.25
+#define AFTER_R_S 0.45
+
+/* The summary on paper, in font sizes. */
+#define FACT_WIDTH 24.0
+#define FACT_HEIGHT 1.45
+
+#define TACHOGRAM (&(DplTrendsOptions){ .tracks = DPL_TRACK_BIT (DPL_TRACK_TACHOGRAM) })
+
+static void G_GNUC_PRINTF (5, 6)
+add_fact (GArray *facts, const char *label, double number, double time_s, const char *format, ...)
+{
+  DplRhythmFact fact = { label, "—", isnan (number) ? NAN : time_s };
+  va_list arguments;
+
+  va_start (arguments, format);
+  if (!isnan (number))
+    g_vsnprintf (fact.value, sizeof fact.value, format, arguments);
+  va_end (arguments);
+  g_array_append_val (facts, fact);
+}
+
+const char *
+dpl_rhythm_get_class_label (DplBeatClass label)
+{
+  switch (label) {
+  case DPL_CLASS_N:
+    return _("Normal");
+  case DPL_CLASS_S:
+    return _("Supraventricular");
+  case DPL_CLASS_V:
+    return _("Ventricular");
+  case DPL_CLASS_F:
+    return _("Fusion");
+  default:
+    return _("Paced or unclassified");
+  }
+}
+
+GArray *
+dpl_rhythm_list_facts (const DplResult *result)
+{
+  static const DplBeatClass classes[] = { DPL_CLASS_N, DPL_CLASS_S, DPL_CLASS_V, DPL_CLASS_F, DPL_CLASS_Q };
+  const DplRhythmSummary *rhythm = &result->rhythm;
+  const guint counts[] = { rhythm->n_normal, rhythm->n_supraventricular, rhythm->n_ventricular, rhythm->n_fusion, rhythm->n_other };
+  GArray *facts = g_array_new (FALSE, FALSE, sizeof (DplRhythmFact));
+  g_autofree char *lowest_at = dpl_text_from_time (rhythm->lowest_at_s, 0);
+  g_autofree char *highest_at = dpl_text_from_time (rhythm->highest_at_s, 0);
+  g_autofree char *longest_at = dpl_text_from_time (rhythm->longest_rr_at_s, 0);
+  g_autofree char *readable = dpl_text_from_time (rhythm->readable_s, 0);
+  g_autofree char *whole = dpl_text_from_time (result->period.end_s - result->period.start_s, 0);
+  guint total = 0;
+
+  add_fact (facts, _("Lowest rate"), rhythm->lowest_bpm, rhythm->lowest_at_s, _("%.0f bpm at %s"), rhythm->lowest_bpm, lowest_at);
+  add_fact (facts, _("Mean rate"), rhythm->mean_bpm, NAN, _("%.0f bpm"), rhythm->mean_bpm);
+  add_fact (facts, _("Highest rate"), rhythm->highest_bpm, rhythm->highest_at_s, _("%.0f bpm at %s"), rhythm->highest_bpm, highest_at);
+  add_fact (facts, _("Longest RR"), rhythm->longest_rr_s, rhythm->longest_rr_at_s, _("%.2f s at %s"), rhythm->longest_rr_s, longest_at);
+  add_fact (facts, _("SDNN"), rhythm->sdnn_ms, NAN, _("%.0f ms"), rhythm->sdnn_ms);
+  add_fact (facts, _("RMSSD"), rhythm->rmssd_ms, NAN, _("%.0f ms"), rhythm->rmssd_ms);
+  /* Translators: two lengths of time. */
+  add_fact (facts, _("Readable"), rhythm->readable_s, NAN, _("%s of %s"), readable, whole);
+  for (gsize i = 0; i < G_N_ELEMENTS (counts); i++)
+    total += counts[i];
+  for (gsize i = 0; i < G_N_ELEMENTS (counts); i++)
+    if (counts[i] > 0 || (classes[i] != DPL_CLASS_F && classes[i] != DPL_CLASS_Q))
+      add_fact (facts, dpl_rhythm_get_class_label (classes[i]), total > 0 ? 0 : NAN, NAN,
+                dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", counts[i]), counts[i], 100.0 * counts[i] / MAX (total, 1));
+  return facts;
+}
+
+char *
+dpl_rhythm_describe_event (const DplEvent *event)
+{
+  const double length_s = event->period.end_s - event->period.start_s;
+  g_autofree char *start = dpl_text_from_time (event->period.start_s, 0);
+  g_autofree char *length = dpl_text_from_time (length_s, length_s < 60 ? 1 : 0);
+  GString *text = g_string_new (NULL);
+
+  /* Translators: when an event starts, and how long it lasts. */
+  g_string_append_printf (text, event->ongoing ? _("At %s, for %s and still going on") : _("At %s, for %s"), start, length);
+  if (!isnan (event->rate_bpm)) {
+    g_string_append (text, " · ");
+    g_string_append_printf (text, dpl_ngettext ("%u beat at %.0f bpm", "%u beats at %.0f bpm", event->n_beats), event->n_beats, event->rate_bpm);
+  }
+  return g_string_free (text, FALSE);
+}
+
+guint
+dpl_rhythm_choose_traces (const DplResult *result, guint traces[3])
+{
+  const DplLeadSet usual = DPL_LEAD_BIT (DPL_LEAD_II) | DPL_LEAD_BIT (DPL_LEAD_V1) | DPL_LEAD_BIT (DPL_LEAD_V5);
+  const gboolean has_usual = (dpl_estimate_get_real_leads (result) & usual) == usual;
+  guint n = 0;
+
+  for (guint trace = 0; trace < result->montage.n_traces && n < 3; trace++) {
+    const gboolean named = trace < DPL_N_LEADS;
+
+    if (result->montage.traces[trace].present &&
+        (has_usual ? named && (usual & DPL_LEAD_BIT (trace)) : !named || dpl_recording_find_lead (result->recording, (DplLead) trace) >= 0))
+      traces[n++] = trace;
+  }
+  return n;
+}
+
+void
+dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, DplPeriod period)
+{
+  const double duration_s = dpl_recording_get_duration_s (result->recording), lane = ceil (1.4 * style->font_size);
+  const double lead_in_s = fmax ((STRIP_S - (period.end_s - period.start_s)) / 2, LEAD_IN_S);
+  const double start_s = fmax (fmin (period.start_s - lead_in_s, duration_s - STRIP_S), 0);
+  g_autoptr (GError) error = NULL;
+  guint traces[3];
+  const char *names[3];
+  DplOrigin origins[3];
+  const guint n = dpl_rhythm_choose_traces (result, traces);
+  const DplSpan span = dpl_span_from_times (start_s, fmin (start_s + STRIP_S, duration_s), result->recording->rate_hz);
+  g_autoptr (DplBlock) block = n > 0 ? dpl_result_read_traces (result, traces, n, span, &error) : NULL;
+
+  if (block == NULL) {
+    dpl_text_draw_notice (cr, style, area, error != NULL ? error->message : _("This recording has no ECG lead to draw."));
+    return;
+  }
+  for (guint i = 0; i < n; i++) {
+    names[i] = result->montage.traces[traces[i]].name;
+    origins[i] = result->montage.traces[traces[i]].origin;
+  }
+
+  const DplBlockStrips strips = { block, names, origins, { start_s, start_s + STRIP_S }, .highest_gain_mm_mv = 10, .highlight = period, .simulated = result->recording->simulated };
+  const DplRect below = { area.x, area.y + lane, area.width, area.height - lane };
+  const DplTimeAxis axis = dpl_block_strips_paint (cr, style, below, &strips);
+  const DplStripsPage page = { .options.beats = TRUE, .area = area, .lane = area, .paper.rect = axis.rect, .axis = axis };
+  dpl_strips_draw_beats (cr, style, &page, result);
+}
+
+void
+dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, guint group)
+{
+  g_return_if_fail (group < result->n_groups);
+
+  const double r_s = result->groups[group].example_s;
+  const DplTimeAxis axis = { area, { r_s - BEFORE_R_S, r_s + AFTER_R_S } };
+  const DplSpan span = dpl_span_from_times (axis.period.start_s, axis.period.end_s, result->recording->rate_hz);
+  guint traces[3];
+  g_autoptr (DplBlock) block = dpl_rhythm_choose_traces (result, traces) > 0 ? dpl_result_read_traces (result, traces, 1, span, NULL) : NULL;
+  float low_mv = -0.25f, high_mv = 0.25f;
+
+  if (block == NULL)
+    return;
+  for (gsize i = 0; i < block->length; i++) {
+    low_mv = fminf (low_mv, block->mv[i]);
+    high_mv = fmaxf (high_mv, block->mv[i]);
+  }
+
+  const DplBeatClass label = result->groups[group].label;
+  const double height_per_mv = (area.height - 4 * style->line) / (high_mv - low_mv);
+  dpl_line_draw_signal (cr, style, &axis, block, 0, area.y + 2 * style->line + high_mv * height_per_mv, height_per_mv,
+                        (DplPen){ label == DPL_CLASS_N ? style->trace : dpl_plot_get_class_colour (style, label), style->line });
+}
+
+static guint
+count_fact_rows (const DplStyle *style, double width, const GArray *facts)
+{
+  const guint n_columns = (guint) fmax (width / (FACT_WIDTH * style->font_size), 1);
+
+  return (facts->len + n_columns - 1) / n_columns;
+}
+
+void
+dpl_rhythm_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend)
+{
+  g_autoptr (GArray) facts = dpl_rhythm_list_facts (dpl_trend_get_result (trend));
+  const guint n_rows = count_fact_rows (style, area.width, facts), n_columns = (facts->len + n_rows - 1) / n_rows;
+  const double em = style->font_size, top = area.y + area.height - n_rows * FACT_HEIGHT * em;
+  const double pitch = (area.width + 2 * em) / n_columns, width = pitch - 2 * em;
+
+  dpl_trends_paint (cr, style, (DplRect){ area.x, area.y, area.width, top - em / 2 - area.y }, trend, TACHOGRAM);
+  for (guint i = 0; i < facts->len; i++) {
+    const DplRhythmFact *fact = &g_array_index (facts, DplRhythmFact, i);
+    const guint row = i % n_rows, column = i / n_rows;
+    const double x = area.x + column * pitch, y = top + row * FACT_HEIGHT * em;
+    const DplRect value = dpl_text_draw (cr, style, x + width, y + 0.12 * em, fact->value, (DplText){ 1, 0 });
+
+    dpl_line_draw_rule (cr, style, x, y, x + width, y, dpl_pen_for_rule (style, style->faint));
+    dpl_text_draw (cr, style, x, y + 0.12 * em, fact->label, (DplText){ .colour = &style->dim_text, .max_width = fmax (value.x - x - em / 2, em) });
+  }
+}
+
+double
+dpl_rhythm_get_height (const DplStyle *style, double width, const DplTrend *trend)
+{
+  g_autoptr (GArray) facts = dpl_rhythm_list_facts (dpl_trend_get_result (trend));
+
+  return dpl_trends_get_height (style, width, trend, TACHOGRAM) + (0.5 + count_fact_rows (style, width, facts) * FACT_HEIGHT) * style->font_size;
+}
+
+void
+dpl_rhythm_append_csv (GString *csv, const DplTrend *trend)
+{
+  dpl_trends_append_csv (csv, trend, TACHOGRAM);
+}

@@ -1,0 +1,36 @@
+/* The rhythm of a recording: its Holter summary, its events' strips and its groups' shapes. The tachogram is a track
+ * of the trends. */
+#pragma once
+
+#include "engine/study/trend/trend.h"
+#include "render/style.h"
+
+/* A line of the Holter summary, translated. */
+typedef struct {
+  const char *label;
+  char value[96];
+  double time_s; /* where in the recording it is; NaN if nowhere */
+} DplRhythmFact;
+
+/* Of DplRhythmFact. */
+GArray *dpl_rhythm_list_facts (const DplResult *result);
+
+/* "12:05, for 4.2 s, 6 beats at 152 bpm", translated. */
+char *dpl_rhythm_describe_event (const DplEvent *event);
+
+/* Translated: "Ventricular". */
+const char *dpl_rhythm_get_class_label (DplBeatClass label);
+
+/* Up to three of the recorded traces that show the rhythm well. Returns how many. */
+guint dpl_rhythm_choose_traces (const DplResult *result, guint traces[3]);
+
+/* A strip of ten seconds or so about the start of `period`, which is shaded. */
+void dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, DplPeriod period);
+
+/* A small picture of one beat of a group. */
+void dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, guint group);
+
+/* The tachogram over the summary, for paper. Its numbers are those of DPL_TRACK_TACHOGRAM. */
+void dpl_rhythm_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend);
+double dpl_rhythm_get_height (const DplStyle *style, double width, const DplTrend *trend);
+void dpl_rhythm_append_csv (GString *csv, const DplTrend *trend);

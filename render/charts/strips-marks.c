@@ -1,0 +1,267 @@
+#include "render/charts/strips-marks.h"
+
+#include "engine/base/i18n.h"
+
+/* Waves reach no farther than this from their R. */
+#define BEAT_REACH_S 1.0
+
+/* An interval shorter than this (300 bpm) is no heart rate. */
+#define SHORTEST_RR_S 0.2
+
+static const struct {
+  const char *label;
+  DplWave wave;
+  const char *interval; /* what moving it changes most */
+  DplMark from, to;
+} marks[DPL_N_MARKS] = {
+  { N_("P onset"), DPL_WAVE_P, "PR", DPL_MARK_P_ON, DPL_MARK_QRS_ON },
+  { N_("P end"), DPL_WAVE_P, "P", DPL_MARK_P_ON, DPL_MARK_P_OFF },
+  { N_("QRS onset"), DPL_WAVE_QRS, "QRS", DPL_MARK_QRS_ON, DPL_MARK_QRS_OFF },
+  { N_("QRS end"), DPL_WAVE_QRS, "QRS", DPL_MARK_QRS_ON, DPL_MARK_QRS_OFF },
+  { N_("T end"), DPL_WAVE_T, "QT", DPL_MARK_QRS_ON, DPL_MARK_T_END },
+};
+
+const char *
+dpl_mark_get_label (DplMark mark)
+{
+  g_return_val_if_fail (mark < DPL_N_MARKS, NULL);
+  return _(marks[mark].label);
+}
+
+static gboolean
+is_in_view (const DplStripsPage *page, double time_s)
+{
+  return time_s >= page->axis.period.start_s && time_s <= page->axis.period.end_s;
+}
+
+static void
+draw_waves (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplBeat *beat)
+{
+  static const DplMark starts[DPL_N_WAVES] = { DPL_MARK_P_ON, DPL_MARK_QRS_ON, DPL_MARK_QRS_OFF };
+  static const DplMark ends[DPL_N_WAVES] = { DPL_MARK_P_OFF, DPL_MARK_QRS_OFF, DPL_MARK_T_END };
+  DplTimeAxis bar = page->axis;
+
+  bar.rect.height = style->font_size / 4;
+  bar.rect.y = page->paper.rect.y - 5 * bar.rect.height / 3;
+  for (DplWave wave = 0; wave < DPL_N_WAVES; wave++)
+    dpl_plot_fill (cr, dpl_time_axis_get_rect (&bar, style, (DplPeriod){ beat->marks_s[starts[wave]], beat->marks_s[ends[wave]] }), style->waves[wave]);
+}
+
+static void
+draw_spikes (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const GArray *spikes_s)
+{
+  const double radius = 0.23 * style->font_size;
+  guint first = 0;
+
+  for (guint end = spikes_s->len; first < end;) {
+    const guint middle = first + (end - first) / 2;
+
+    if (g_array_index (spikes_s, double, middle) < page->axis.period.start_s)
+      first = middle + 1;
+    else
+      end = middle;
+  }
+  for (guint i = first; i < spikes_s->len && is_in_view (page, g_array_index (spikes_s, double, i)); i++)
+    dpl_plot_add_symbol (cr, DPL_SYMBOL_TRIANGLE, dpl_time_axis_get_x (&page->axis, g_array_index (spikes_s, double, i)),
+                         page->paper.rect.y + page->paper.rect.height - 1.5 * radius, radius);
+  dpl_set_colour (cr, style->accent);
+  cairo_fill (cr);
+}
+
+/* A corrected beat's label is underlined, and a noisy one's is slanted. */
+static void
+draw_label (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplBeat *beat, const DplColour *colour)
+{
+  const char text[] = { (char) beat->label, '\0' };
+  const double em = style->font_size;
+  const double x = fmin (dpl_time_axis_get_x (&page->axis, beat->r_s), page->area.x + page->area.width - 0.4 * em);
+  const DplRect box = dpl_text_draw (cr, style, x, page->lane.y + 0.72 * em, text,
+                                     (DplText){ 0.5, 0.5, DPL_SMALL_TEXT, .bold = beat->label != DPL_CLASS_N,
+                                                .italic = (beat->flags & DPL_BEAT_NOISY) != 0, .colour = colour });
+
+  if (beat->flags & DPL_BEAT_EDITED)
+    dpl_line_draw_rule (cr, style, box.x, box.y + 0.95 * box.height, box.x + box.width, box.y + 0.95 * box.height, dpl_pen_for_rule (style, *colour));
+}
+
+void
+dpl_strips_draw_beats (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplResult *result)
+{
+  const DplPeriod period = page->axis.period;
+  double taken = -INFINITY;
+
+  for (gsize i = dpl_beats_find_from (result->beats, result->n_beats, period.start_s - BEAT_REACH_S);
+       i < result->n_beats && result->beats[i].r_s < period.end_s + BEAT_REACH_S; i++) {
+    const DplBeat *beat = &result->beats[i];
+    const DplColour colour = dpl_plot_get_class_colour (style, beat->label);
+    const double x = dpl_time_axis_get_x (&page->axis, beat->r_s);
+
+    if (page->options.boundaries)
+      draw_waves (cr, style, page, beat);
+    if (page->options.beats && is_in_view (page, beat->r_s) && x > taken) {
+      draw_label (cr, style, page, beat, &colour);
+      taken = x + 0.7 * style->font_size;
+    }
+  }
+  if (page->options.beats && result->spikes_s != NULL)
+    draw_spikes (cr, style, page, result->spikes_s);
+}
+
+/* "QRS 96 ms", or NULL if a boundary is absent. */
+static char *
+describe_interval (const double marks_s[DPL_N_MARKS], DplMark mark)
+{
+  const double length_s = marks_s[marks[mark].to] - marks_s[marks[mark].from];
+
+  /* Translators: an interval's name, such as QT, and its length. */
+  return isnan (length_s) ? NULL : g_strdup_printf (_("%s %.0f ms"), marks[mark].interval, 1000 * length_s);
+}
+
+/* A line between an interval's boundaries, broken by its name and length, which stand aside if it is too short. */
+static void
+draw_interval (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS], DplMark mark, guint level)
+{
+  g_autofree char *text = describe_interval (marks_s, mark);
+  const DplText how = { 0, 0.5, DPL_SMALL_TEXT };
+  const double em = style->font_size, y = page->lane.y + (0.8 + 1.3 * level) * em;
+  const DplPen pen = dpl_pen_for_rule (style, style->waves[marks[mark].wave]);
+
+  if (text == NULL || !is_in_view (page, marks_s[marks[mark].from]) || !is_in_view (page, marks_s[marks[mark].to]))
+    return;
+
+  const double left = dpl_time_axis_get_x (&page->axis, marks_s[marks[mark].from]);
+  const double right = dpl_time_axis_get_x (&page->axis, marks_s[marks[mark].to]);
+  const double width = dpl_text_measure (cr, style, 0, 0, text, how).width, gap = 0.35 * em;
+  double x = (left + right - width) / 2;
+
+  if (x - left > 2 * gap) {
+    dpl_line_draw_rule (cr, style, left, y, x - gap, y, pen);
+    dpl_line_draw_rule (cr, style, x + width + gap, y, right, y, pen);
+  } else {
+    dpl_line_draw_rule (cr, style, left, y, right, y, pen);
+    x = mark == DPL_MARK_P_ON ? fmax (left - gap - width, page->area.x) : right + gap;
+  }
+  dpl_line_draw_rule (cr, style, left, y - gap, left, y + gap, pen);
+  dpl_line_draw_rule (cr, style, right, y - gap, right, y + gap, pen);
+  dpl_text_draw (cr, style, x, y, text, how);
+}
+
+void
+dpl_strips_draw_boundaries (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS])
+{
+  const DplRect paper = page->paper.rect;
+  const double radius = 0.27 * style->font_size;
+
+  for (DplMark mark = 0; mark < DPL_N_MARKS; mark++) {
+    const double x = dpl_time_axis_get_x (&page->axis, marks_s[mark]);
+    const DplColour colour = style->waves[marks[mark].wave];
+
+    if (!is_in_view (page, marks_s[mark]))
+      continue;
+    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (colour, 0.75)));
+    if (!dpl_style_is_paper (style))
+      dpl_plot_fill_rounded (cr, (DplRect){ floor (x) + 0.5 - radius, paper.y + 1, 2 * radius, 4 * radius }, radius, colour);
+  }
+  if (page->median) {
+    draw_interval (cr, style, page, marks_s, DPL_MARK_T_END, 0);
+    draw_interval (cr, style, page, marks_s, DPL_MARK_P_ON, 1);
+    draw_interval (cr, style, page, marks_s, DPL_MARK_QRS_ON, 1);
+  }
+}
+
+void
+dpl_strips_draw_moving_mark (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS], DplMark mark)
+{
+  const DplRect paper = page->paper.rect;
+  const DplColour colour = style->waves[marks[mark].wave];
+  const double x = dpl_time_axis_get_x (&page->axis, marks_s[mark]);
+  g_autofree char *interval = describe_interval (marks_s, mark);
+  g_autofree char *text = g_strjoin (" · ", dpl_mark_get_label (mark), interval, NULL);
+
+  dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, (DplPen){ colour, 2 });
+  dpl_plot_draw_tag (cr, style, x, paper.y + 1.5 * style->font_size, text, colour, paper);
+}
+
+void
+dpl_strips_draw_cursor (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplBeat *beat, double time_s)
+{
+  const DplRect paper = page->paper.rect;
+  const double em = style->font_size, x = dpl_time_axis_get_x (&page->axis, time_s);
+
+  if (beat != NULL) {
+    const DplPeriod cycle = { fmin (fmin (beat->marks_s[DPL_MARK_P_ON], beat->marks_s[DPL_MARK_QRS_ON]), beat->r_s - 0.05),
+                              fmax (beat->marks_s[DPL_MARK_T_END], beat->r_s + 0.05) };
+
+    dpl_plot_fill (cr, dpl_time_axis_get_rect (&page->axis, style, cycle), dpl_colour_fade (style->accent, 0.07));
+  }
+  if (beat != NULL && page->options.beats && is_in_view (page, beat->r_s)) {
+    const DplRect tag = { dpl_time_axis_get_x (&page->axis, beat->r_s) - 0.65 * em, page->lane.y + 0.1 * em, 1.3 * em, 1.25 * em };
+
+    dpl_plot_fill_rounded (cr, tag, 0.3 * em, style->accent);
+    draw_label (cr, style, page, beat, &style->background);
+  }
+  if (is_in_view (page, time_s))
+    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (style->accent, 0.8)));
+}
+
+char *
+dpl_calipers_describe (const DplCalipers *calipers, const DplStripsPage *page, const DplResult *result, const DplBlock *inputs)
+{
+  const DplStripCell *cell = &page->cells[calipers->cell];
+  const double length_s = fabs (calipers->to_s - calipers->from_s);
+  const double mv = dpl_strips_page_get_mv (page, calipers->cell, result, inputs, calipers->to_s) -
+                    dpl_strips_page_get_mv (page, calipers->cell, result, inputs, calipers->from_s);
+  GString *text = g_string_new (NULL);
+
+  g_string_append_printf (text, _("%.0f ms"), 1000 * length_s);
+  if (length_s >= SHORTEST_RR_S && !page->median) {
+    g_string_append (text, " · ");
+    g_string_append_printf (text, _("%.0f bpm"), 60 / length_s);
+  }
+  if (!isnan (mv)) {
+    g_autofree char *number = dpl_text_from_number (mv, 2);
+    g_autofree char *name = g_strconcat (cell->inverted ? "−" : "", result->montage.traces[cell->trace].name, NULL);
+
+    g_string_append (text, " · ");
+    /* Translators: a voltage, and the name of the lead that it was measured in. */
+    g_string_append_printf (text, _("%s mV in %s"), number, name);
+  }
+  return g_string_free (text, FALSE);
+}
+
+void
+dpl_calipers_draw (cairo_t *cr, const DplStyle *style, const DplCalipers *calipers, const DplStripsPage *page,
+                   const DplResult *result, const DplBlock *inputs)
+{
+  const double times_s[] = { calipers->from_s, calipers->to_s }, em = style->font_size;
+  const double zero_y = page->cells[calipers->cell].zero_y, reach = fmin (0.45 * page->row_height, 6 * em);
+  const DplPen pen = dpl_pen_for_rule (style, style->accent);
+  const DplRect span = dpl_time_axis_get_rect (&page->axis, style, (DplPeriod){ fmin (times_s[0], times_s[1]), fmax (times_s[0], times_s[1]) });
+  g_autofree char *text = dpl_calipers_describe (calipers, page, result, inputs);
+  double y[2], top = zero_y - reach, bottom = zero_y + reach;
+
+  if (span.width == 0)
+    return;
+  for (guint i = 0; i < 2; i++) {
+    y[i] = dpl_strips_page_get_y (page, calipers->cell, dpl_strips_page_get_mv (page, calipers->cell, result, inputs, times_s[i]));
+    top = fmin (top, y[i] - em / 2);
+    bottom = fmax (bottom, y[i] + em / 2);
+  }
+  dpl_plot_clip (cr, style, page->paper.rect);
+  dpl_plot_fill (cr, (DplRect){ span.x, round (top), span.width, round (bottom) - round (top) }, dpl_colour_fade (style->accent, 0.1));
+  dpl_line_draw_rule (cr, style, span.x, bottom, span.x + span.width, bottom, pen);
+  for (guint i = 0; i < 2; i++) {
+    const double x = dpl_time_axis_get_x (&page->axis, times_s[i]);
+
+    if (!is_in_view (page, times_s[i]))
+      continue;
+    dpl_line_draw_rule (cr, style, x, top, x, bottom, pen);
+    if (isnan (y[i]))
+      continue;
+    dpl_line_draw_rule (cr, style, span.x, y[i], span.x + span.width, y[i], (DplPen){ style->accent, pen.width, DPL_DASH_DOTS });
+    dpl_plot_add_symbol (cr, DPL_SYMBOL_DOT, x, y[i], em / 4);
+    dpl_set_colour (cr, style->accent);
+    cairo_fill (cr);
+  }
+  dpl_plot_draw_tag (cr, style, span.x + span.width / 2, bottom + em / 4, text, style->accent, page->paper.rect);
+  cairo_restore (cr);
+}
