@@ -4,9 +4,13 @@
  * beat, or else the part in view). */
 #pragma once
 
+#include "render/charts/comparison.h"
 #include "widgets/view-model.h"
 
 #define DPL_TYPE_COMPARISON_PAGE (dpl_comparison_page_get_type ())
 G_DECLARE_FINAL_TYPE (DplComparisonPage, dpl_comparison_page, DPL, COMPARISON_PAGE, GtkBox)
 
 GtkWidget *dpl_comparison_page_new (DplViewModel *model);
+
+/* What is on screen. */
+DplComparisonOptions dpl_comparison_page_get_options (DplComparisonPage *self);

@@ -1,6 +1,6 @@
-/* Replays the recording at real speed as a bedside display, from the selection on. It stops when it is hidden.
+/* Replays the recording at real speed as a bedside display, from the selection on. It runs while it is shown.
  *
- * Property: "running" (a boolean). */
+ * Keys: Space (pause), Home, Page Up and Page Down. */
 #pragma once
 
 #include "widgets/view-model.h"

@@ -1,0 +1,18 @@
+widget_sources += files(
+  'background.c',
+  'chart.c',
+  'comparison-page.c',
+  'controls.c',
+  'monitor.c',
+  'navigate.c',
+  'overview.c',
+  'rhythm-page.c',
+  'row-list.c',
+  'strips-actions.c',
+  'strips-panel.c',
+  'strips-pointer.c',
+  'strips-view.c',
+  'time-chart.c',
+  'trend-feed.c',
+  'trends-page.c',
+)

@@ -1,0 +1,369 @@
+#include "widgets/charts/rhythm-page.h"
+
+#include "engine/base/i18n.h"
+#include "render/charts/overview.h"
+#include "render/charts/rhythm.h"
+#include "widgets/charts/chart.h"
+#include "widgets/charts/controls.h"
+#include "widgets/charts/navigate.h"
+#include "widgets/charts/row-list.h"
+#include "widgets/charts/time-chart.h"
+
+#define SIDE_WIDTH 300
+#define THUMBNAIL_WIDTH 64
+#define THUMBNAIL_HEIGHT 40
+#define STRIP_HEIGHT 190
+
+/* A selected beat is shaded this far to each side in the strip. */
+#define BEAT_SHADE_S 0.15
+
+struct _DplRhythmPage {
+  GtkBox parent_instance;
+  DplViewModel *model;
+  GtkWidget *summary, *strip, *group_controls;
+  DplRowList *groups, *events;
+  DplPeriod shaded; /* in the strip */
+  gboolean stale;   /* whether the lists are those of an earlier result */
+};
+
+G_DEFINE_FINAL_TYPE (DplRhythmPage, dpl_rhythm_page, GTK_TYPE_BOX)
+
+/* NULL if the result has no such event. */
+static const DplEvent *
+get_event (DplRhythmPage *self, guint index)
+{
+  const DplResult *result = dpl_view_model_get_result (self->model);
+
+  return result != NULL && result->events != NULL && index < result->events->len
+             ? &g_array_index (result->events, DplEvent, index)
+             : NULL;
+}
+
+static const DplGroup *
+get_group (DplRhythmPage *self, guint index)
+{
+  const DplResult *result = dpl_view_model_get_result (self->model);
+
+  return result != NULL && index < result->n_groups ? &result->groups[index] : NULL;
+}
+
+static void
+paint_group (DplChart *chart, cairo_t *cr, const DplStyle *style, DplRect area, DplResult *result, gpointer group)
+{
+  if (GPOINTER_TO_UINT (group) < result->n_groups)
+    dpl_rhythm_paint_group (cr, style, area, result, GPOINTER_TO_UINT (group));
+}
+
+static void
+paint_event_key (DplChart *chart, cairo_t *cr, const DplStyle *style, DplRect area, DplResult *result,
+                 gpointer kind)
+{
+  dpl_plot_fill (cr, area, dpl_overview_get_event_colour (style, GPOINTER_TO_UINT (kind)));
+}
+
+static GtkWidget *
+new_row (GtkWidget *picture, int width, int height, const char *title, const char *subtitle)
+{
+  GtkWidget *row = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 10);
+
+  g_object_set (picture, "width-request", width, "height-request", height, "valign", GTK_ALIGN_CENTER, "margin-top",
+                2, "margin-bottom", 2, NULL);
+  gtk_box_append (GTK_BOX (row), picture);
+  gtk_box_append (GTK_BOX (row), dpl_row_list_new_text (title, subtitle));
+  return row;
+}
+
+static GtkWidget *
+new_group_row (guint index, gpointer data)
+{
+  DplRhythmPage *self = data;
+  const DplGroup *group = get_group (self, index);
+
+  if (group == NULL)
+    return NULL;
+
+  const DplResult *result = dpl_view_model_get_result (self->model);
+  g_autofree char *name = g_strdup_printf (_ ("Shape %d"), (int) index + 1);
+  g_autofree char *title = g_strjoin (" · ", name, dpl_rhythm_get_class_label (group->label), NULL);
+  g_autofree char *count =
+      g_strdup_printf (dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", group->n_beats), group->n_beats,
+                       100.0 * group->n_beats / MAX (result->n_beats, 1));
+  g_autofree char *subtitle =
+      g_strjoin (" · ", count,
+                 result->median != NULL && (gint32) index == result->median_group ? _ ("Median beat") : NULL, NULL);
+  return new_row (dpl_chart_new (self->model, name, paint_group, GUINT_TO_POINTER (index)), THUMBNAIL_WIDTH,
+                  THUMBNAIL_HEIGHT, title, subtitle);
+}
+
+static GtkWidget *
+new_event_row (guint index, gpointer data)
+{
+  DplRhythmPage *self = data;
+  const DplEvent *event = get_event (self, index);
+
+  if (event == NULL)
+    return NULL;
+
+  const char *title = dpl_event_kind_get_label (event->kind);
+  g_autofree char *subtitle = dpl_rhythm_describe_event (event);
+  return new_row (dpl_chart_new (self->model, title, paint_event_key, GUINT_TO_POINTER (event->kind)), 4, 28, title,
+                  subtitle);
+}
+
+static gboolean
+on_time_linked (DplRhythmPage *self, const char *time_s)
+{
+  dpl_navigate_go_to (self->model, g_ascii_strtod (time_s, NULL));
+  return TRUE;
+}
+
+/* A value that has a place in the recording is a link that goes there. */
+static GtkWidget *
+new_fact_value (DplRhythmPage *self, const DplRhythmFact *fact)
+{
+  GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", fact->value, "xalign", 1.0, "hexpand", TRUE, NULL);
+
+  gtk_widget_add_css_class (label, "numeric");
+  if (!isnan (fact->time_s)) {
+    char time_s[G_ASCII_DTOSTR_BUF_SIZE];
+    g_autofree char *markup = g_markup_printf_escaped (
+        "<a href='%s'>%s</a>", g_ascii_dtostr (time_s, sizeof time_s, fact->time_s), fact->value);
+
+    gtk_label_set_markup (GTK_LABEL (label), markup);
+    g_signal_connect_swapped (label, "activate-link", G_CALLBACK (on_time_linked), self);
+  }
+  return label;
+}
+
+static void
+fill_summary (DplRhythmPage *self, const DplResult *result)
+{
+  GtkGrid *grid = GTK_GRID (self->summary);
+  g_autoptr (GArray) facts = result != NULL && result->complete ? dpl_rhythm_list_facts (result) : NULL;
+
+  while (gtk_widget_get_first_child (self->summary) != NULL)
+    gtk_grid_remove_row (grid, 0);
+  for (guint i = 0; facts != NULL && i < facts->len; i++) {
+    const DplRhythmFact *fact = &g_array_index (facts, DplRhythmFact, i);
+    GtkWidget *label =
+        g_object_new (GTK_TYPE_LABEL, "label", fact->label, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
+
+    gtk_widget_add_css_class (label, "dim-label");
+    gtk_grid_attach (grid, label, 0, (int) i, 1, 1);
+    gtk_grid_attach (grid, new_fact_value (self, fact), 1, (int) i, 1, 1);
+  }
+}
+
+static void
+update_lists (DplRhythmPage *self)
+{
+  const DplResult *result = dpl_view_model_get_result (self->model);
+  const gboolean complete = result != NULL && result->complete;
+  const char *waiting = result != NULL ? _ ("The analysis is still going on.") : "";
+
+  if (!self->stale || !gtk_widget_get_mapped (GTK_WIDGET (self)))
+    return;
+  self->stale = FALSE;
+  fill_summary (self, result);
+  dpl_row_list_reset (self->groups, complete ? result->n_groups : 0,
+                      complete ? _ ("No beats were found.") : waiting);
+  dpl_row_list_reset (self->events, complete && result->events != NULL ? result->events->len : 0,
+                      complete ? _ ("No pause, run or irregular episode was found.") : waiting);
+  gtk_widget_set_sensitive (self->group_controls, complete && result->n_groups > 0);
+}
+
+static void
+on_result_changed (DplRhythmPage *self)
+{
+  self->stale = TRUE;
+  update_lists (self);
+}
+
+/* The selected event while the selection is at its start, and otherwise the selected beat. */
+static DplPeriod
+find_shaded (DplRhythmPage *self)
+{
+  const DplResult *result = dpl_view_model_get_result (self->model);
+  const DplEvent *event = get_event (self, dpl_row_list_get_selected (self->events));
+  const gssize beat = dpl_view_model_get_beat (self->model);
+  double time_s = dpl_view_model_get_time_s (self->model);
+
+  if (event != NULL && time_s == event->period.start_s)
+    return event->period;
+  if (beat >= 0 && fabs (result->beats[beat].r_s - time_s) < 1)
+    time_s = result->beats[beat].r_s;
+  return (DplPeriod){ time_s - BEAT_SHADE_S, time_s + BEAT_SHADE_S };
+}
+
+static void
+paint_strip (DplChart *chart, cairo_t *cr, const DplStyle *style, DplRect area, DplResult *result, gpointer data)
+{
+  DplRhythmPage *self = data;
+
+  self->shaded = find_shaded (self);
+  dpl_rhythm_paint_strip (cr, style, area, result, self->shaded);
+}
+
+static void
+on_selection_changed (DplRhythmPage *self)
+{
+  const DplPeriod shaded = find_shaded (self);
+
+  if (shaded.start_s != self->shaded.start_s || shaded.end_s != self->shaded.end_s)
+    dpl_canvas_invalidate (DPL_CANVAS (self->strip));
+}
+
+static void
+on_event_selected (DplRhythmPage *self, guint index)
+{
+  const DplEvent *event = get_event (self, index);
+
+  if (event != NULL)
+    dpl_view_model_select_time (self->model, event->period.start_s);
+}
+
+static void
+on_group_selected (DplRhythmPage *self, guint index)
+{
+  const DplGroup *group = get_group (self, index);
+
+  if (group != NULL)
+    dpl_view_model_select_time (self->model, group->example_s);
+}
+
+/* Goes round the group's beats. */
+static void
+select_next_of_group (DplRhythmPage *self, gint32 group, int direction)
+{
+  const DplResult *result = dpl_view_model_get_result (self->model);
+  gssize beat = dpl_view_model_get_beat (self->model);
+
+  for (gsize i = 0; i < result->n_beats; i++) {
+    beat = (beat + direction + (gssize) result->n_beats) % (gssize) result->n_beats;
+    if (result->beats[beat].group == group) {
+      dpl_view_model_select_beat (self->model, beat);
+      return;
+    }
+  }
+}
+
+static void
+act_on_group (GtkWidget *widget, const char *action, GVariant *parameter)
+{
+  DplRhythmPage *self = DPL_RHYTHM_PAGE (widget);
+  const guint index = dpl_row_list_get_selected (self->groups);
+
+  if (get_group (self, index) == NULL)
+    return;
+  if (g_str_equal (action, "shape.use"))
+    gtk_widget_activate_action (widget, "win.median-group", "i", (gint32) index);
+  else if (g_str_equal (action, "shape.label"))
+    dpl_navigate_correct_group (self->model, (gint32) index, DPL_CORRECTION_LABEL,
+                                (DplBeatClass) g_variant_get_int32 (parameter));
+  else if (g_str_equal (action, "shape.remove"))
+    dpl_navigate_correct_group (self->model, (gint32) index, DPL_CORRECTION_REMOVE, DPL_CLASS_N);
+  else
+    select_next_of_group (self, (gint32) index, g_str_equal (action, "shape.next") ? 1 : -1);
+}
+
+static GtkWidget *
+new_groups (DplRhythmPage *self)
+{
+  g_autoptr (GMenu) menu = g_menu_new (), labels = dpl_control_list_classes ("shape.label"),
+                    removal = g_menu_new ();
+
+  self->groups = DPL_ROW_LIST (dpl_row_list_new (_ ("Shapes"), new_group_row, self));
+  g_signal_connect_swapped (self->groups, "selected", G_CALLBACK (on_group_selected), self);
+  g_menu_append (menu, _ ("Use for the Median Beat"), "shape.use");
+  g_menu_append_section (menu, _ ("Label All of This Shape"), G_MENU_MODEL (labels));
+  g_menu_append (removal, _ ("Remove All of This Shape"), "shape.remove");
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (removal));
+
+  GtkBox *controls = GTK_BOX (gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2));
+  self->group_controls = GTK_WIDGET (controls);
+  dpl_control_add_button (controls, "go-previous-symbolic", _ ("Previous beat of this shape"), "shape.previous");
+  dpl_control_add_button (controls, "go-next-symbolic", _ ("Next beat of this shape"), "shape.next");
+  dpl_control_add_menu (controls, NULL, _ ("Use, label or remove this shape"), menu);
+  gtk_box_append (dpl_row_list_get_bar (self->groups), self->group_controls);
+  return GTK_WIDGET (self->groups);
+}
+
+static GtkWidget *
+new_summary (DplRhythmPage *self)
+{
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+
+  dpl_control_add_heading (GTK_BOX (box), _ ("Summary"));
+  self->summary = g_object_new (GTK_TYPE_GRID, "column-spacing", 12, "row-spacing", 2, "margin-start", 12,
+                                "margin-end", 12, "margin-bottom", 8, NULL);
+  gtk_box_append (GTK_BOX (box), self->summary);
+  return box;
+}
+
+static GtkWidget *
+new_charts (DplRhythmPage *self)
+{
+  GtkWidget *box = gtk_box_new (GTK_ORIENTATION_VERTICAL, 0);
+  GtkWidget *tachogram = dpl_time_chart_new (self->model, _ ("Tachogram"), DPL_TRACK_BIT (DPL_TRACK_TACHOGRAM));
+
+  dpl_time_chart_add_controls (DPL_TIME_CHART (tachogram),
+                               dpl_control_add_heading (GTK_BOX (box), _ ("Tachogram")));
+  self->strip = dpl_chart_new (self->model, _ ("Strip at the selection"), paint_strip, self);
+  gtk_widget_set_size_request (self->strip, -1, STRIP_HEIGHT);
+  gtk_widget_set_vexpand (self->strip, TRUE);
+  gtk_box_append (GTK_BOX (box), tachogram);
+  gtk_box_append (GTK_BOX (box), gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
+  gtk_box_append (GTK_BOX (box), self->strip);
+  return box;
+}
+
+static void
+append_side (DplRhythmPage *self, GtkWidget *side)
+{
+  gtk_widget_set_size_request (side, SIDE_WIDTH, -1);
+  gtk_widget_set_hexpand (side, FALSE);
+  gtk_box_append (GTK_BOX (self), side);
+}
+
+GtkWidget *
+dpl_rhythm_page_new (DplViewModel *model)
+{
+  DplRhythmPage *self = g_object_new (DPL_TYPE_RHYTHM_PAGE, NULL);
+
+  self->model = model;
+  self->events = DPL_ROW_LIST (dpl_row_list_new (_ ("Events"), new_event_row, self));
+  g_signal_connect_swapped (self->events, "selected", G_CALLBACK (on_event_selected), self);
+
+  GtkWidget *left = new_summary (self);
+  gtk_box_append (GTK_BOX (left), gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
+  gtk_box_append (GTK_BOX (left), GTK_WIDGET (self->events));
+  append_side (self, left);
+  gtk_box_append (GTK_BOX (self), gtk_separator_new (GTK_ORIENTATION_VERTICAL));
+  gtk_box_append (GTK_BOX (self), new_charts (self));
+  gtk_box_append (GTK_BOX (self), gtk_separator_new (GTK_ORIENTATION_VERTICAL));
+  append_side (self, new_groups (self));
+
+  g_signal_connect_object (model, "result-changed", G_CALLBACK (on_result_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (model, "selection-changed", G_CALLBACK (on_selection_changed), self, G_CONNECT_SWAPPED);
+  g_signal_connect_after (self, "map", G_CALLBACK (update_lists), NULL);
+  return GTK_WIDGET (self);
+}
+
+static void
+dpl_rhythm_page_class_init (DplRhythmPageClass *klass)
+{
+  GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
+
+  gtk_widget_class_install_action (widget_class, "shape.use", NULL, act_on_group);
+  gtk_widget_class_install_action (widget_class, "shape.label", "i", act_on_group);
+  gtk_widget_class_install_action (widget_class, "shape.remove", NULL, act_on_group);
+  gtk_widget_class_install_action (widget_class, "shape.previous", NULL, act_on_group);
+  gtk_widget_class_install_action (widget_class, "shape.next", NULL, act_on_group);
+}
+
+static void
+dpl_rhythm_page_init (DplRhythmPage *self)
+{
+  self->stale = TRUE;
+  gtk_widget_add_css_class (GTK_WIDGET (self), "view");
+}

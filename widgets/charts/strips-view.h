@@ -1,0 +1,77 @@
+/* The canvas inside the strips panel. Its pointer input is in strips-pointer.c, and its keys and menu are in
+ * strips-actions.c. */
+#pragma once
+
+#include "render/charts/strips-marks.h"
+#include "widgets/canvas.h"
+#include "widgets/charts/background.h"
+
+#define DPL_TYPE_STRIPS_VIEW (dpl_strips_view_get_type ())
+G_DECLARE_FINAL_TYPE (DplStripsView, dpl_strips_view, DPL, STRIPS_VIEW, DplCanvas)
+
+typedef enum {
+  DPL_STRIPS_DRAG_NONE,
+  DPL_STRIPS_DRAG_CURSOR,
+  DPL_STRIPS_DRAG_MARK,
+  DPL_STRIPS_DRAG_CALIPERS,
+} DplStripsDrag;
+
+struct _DplStripsView {
+  DplCanvas parent_instance;
+  DplStripsOptions options; /* but for the start, which is the model's */
+  GtkAdjustment *across, *down;
+  guint settle_id;
+  gboolean settling;
+
+  gconstpointer source; /* of the result, only to notice another */
+  DplStripsPage page;
+  gboolean page_valid;
+  DplBlock *inputs; /* about the part in view */
+  GError *read_error;
+  DplBackground *estimates;
+
+  gboolean measuring; /* whether the calipers are in hand... */
+  gboolean measured;  /* ...and whether they are on the page */
+  DplCalipers calipers;
+
+  DplStripsDrag drag;
+  double pressed_x, pointer_x;
+  DplMark mark;        /* being dragged */
+  double moved_mark_s; /* where to; NaN unless it is shown there */
+  GtkWidget *menu;
+};
+
+GtkWidget *dpl_strips_view_new (DplViewModel *model);
+
+/* Call after changing `options`. */
+void dpl_strips_view_refresh (DplStripsView *self);
+
+/* NULL if there is nothing to draw. */
+const DplStripsPage *dpl_strips_view_get_page (DplStripsView *self);
+
+/* The samples under the page; NULL if they cannot be read. */
+const DplBlock *dpl_strips_view_get_inputs (DplStripsView *self);
+
+/* The rest take and give the page's time, which on the median page is the median beat's. */
+double dpl_strips_view_get_cursor_s (DplStripsView *self);
+void dpl_strips_view_set_cursor (DplStripsView *self, double time_s);
+
+/* The R and boundaries of the selected beat, or of the median beat. FALSE if there is none. */
+gboolean dpl_strips_view_get_marks (DplStripsView *self, double *r_s, double marks_s[DPL_N_MARKS]);
+
+/* The nearest time to `time_s` at which `mark` keeps its order among the others; NaN if there is none. */
+double dpl_strips_view_limit_mark (DplStripsView *self, DplMark mark, double time_s);
+
+/* Asks for the correction. NaN removes the boundary. */
+void dpl_strips_view_correct_mark (DplStripsView *self, DplMark mark, double time_s);
+
+void dpl_strips_view_set_measuring (DplStripsView *self, gboolean measuring);
+
+/* Redraws what moves, and tells screen readers of it. */
+void dpl_strips_view_show_selection (DplStripsView *self);
+
+void dpl_strips_view_add_pointer (DplStripsView *self);
+void dpl_strips_view_install_actions (GtkWidgetClass *klass);
+
+/* The menu of corrections for the selection, at a point of the view. */
+void dpl_strips_view_show_menu (DplStripsView *self, double x, double y);
