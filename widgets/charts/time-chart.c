@@ -318,7 +318,7 @@ dpl_time_chart_class_init (DplTimeChartClass *klass)
     gtk_widget_class_add_binding (widget_class, way < 0 ? GDK_KEY_Page_Up : GDK_KEY_Page_Down, 0, on_move_key,
                                   "(id)", 0, way * NOTCH_SHARE);
     gtk_widget_class_add_binding (widget_class, way < 0 ? GDK_KEY_Home : GDK_KEY_End, 0, on_move_key, "(id)",
-                                  way * G_MAXINT, 0.0);
+                                  way < 0 ? G_MININT : G_MAXINT, 0.0);
   }
 }
 
