@@ -11,6 +11,7 @@ typedef struct {
   gssize beat;             /* whose cycle it is, or DPL_MEDIAN_BEAT */
   double cursor_s;         /* in the cycle's time; NaN for no cursor */
   const GPtrArray *others; /* of DplResult: other recordings of the patient; may be NULL */
+  GPtrArray *overlay; /* dpl_subject_read_overlay(), if it is at hand; else painters read it when they need it */
 } DplSubject;
 
 /* The median beat of `result`, with no cursor. */
@@ -25,3 +26,19 @@ char *dpl_subject_describe_beat (const DplSubject *subject);
 
 /* "X, Y, Z measured" or "X, Y, Z estimated (Kors)". */
 char *dpl_subject_describe_xyz (const DplResult *result);
+
+/* The name of the subject's recording (number 0) or of another, for a legend. Unless `identify`, it holds no file
+ * name or date. */
+char *dpl_subject_describe_recording (const DplSubject *subject, guint number, gboolean identify);
+
+/* "P", "R" or "T", as loops are labelled. */
+const char *dpl_wave_get_letter (DplWave wave);
+
+/* "+12 ms", "−40 ms". */
+char *dpl_text_from_offset (double offset_s);
+
+/* The shape group of the beat shown. */
+gint32 dpl_subject_get_group (const DplSubject *subject);
+
+/* The cycles (of DplCycle) of a few dozen beats of `group`, spread evenly through the recording. */
+GPtrArray *dpl_subject_read_overlay (const DplResult *result, gint32 group);

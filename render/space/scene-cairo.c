@@ -1,0 +1,97 @@
+/* Draws a scene as vector art. */
+#include "render/space/scene.h"
+
+static void
+paint_line (const DplScene *scene, cairo_t *cr, const DplShape *shape)
+{
+  const DplPen *pen = &shape->pen;
+  const gboolean dashed = pen->gap > 0;
+
+  for (guint i = 0; i < shape->n_points; i++) {
+    const DplPoint point = dpl_scene_project (scene, shape, i);
+
+    cairo_line_to (cr, point.x, point.y);
+  }
+  cairo_set_dash (cr, (const double[]){ pen->dash, pen->gap }, dashed ? 2 : 0, shape->dash_offset);
+  cairo_set_line_cap (cr, dashed || pen->colour.alpha < 1 ? CAIRO_LINE_CAP_BUTT : CAIRO_LINE_CAP_ROUND);
+  cairo_set_line_width (cr, pen->width);
+  cairo_stroke (cr);
+}
+
+static void
+paint_dot (const DplScene *scene, cairo_t *cr, const DplShape *shape)
+{
+  const DplPoint at = dpl_scene_project (scene, shape, 0);
+
+  cairo_arc (cr, at.x, at.y, shape->pen.width / 2, 0, 2 * G_PI);
+  cairo_fill (cr);
+}
+
+static void
+paint_arrowhead (const DplScene *scene, cairo_t *cr, const DplShape *shape)
+{
+  const DplPoint tip = dpl_scene_project (scene, shape, 0), from = dpl_scene_project (scene, shape, 1);
+  const double factor = shape->pen.width / dpl_point_distance (tip, from);
+  const double dx = (from.x - tip.x) * factor, dy = (from.y - tip.y) * factor;
+
+  cairo_move_to (cr, tip.x, tip.y);
+  cairo_rel_line_to (cr, dx - DPL_ARROWHEAD_FLARE * dy, dy + DPL_ARROWHEAD_FLARE * dx);
+  cairo_rel_line_to (cr, 2 * DPL_ARROWHEAD_FLARE * dy, -2 * DPL_ARROWHEAD_FLARE * dx);
+  cairo_fill (cr);
+}
+
+static gboolean
+turns_clockwise (const DplScene *scene, const DplShape *fan, guint index)
+{
+  const DplPoint apex = dpl_scene_project (scene, fan, 0);
+  const DplPoint a = dpl_scene_project (scene, fan, index), b = dpl_scene_project (scene, fan, index + 1);
+
+  return (a.x - apex.x) * (b.y - apex.y) >= (a.y - apex.y) * (b.x - apex.x);
+}
+
+/* Every sector is wound the same way, so that where the ray sweeps back the areas add up and do not cancel. */
+static void
+paint_fan (const DplScene *scene, cairo_t *cr, const DplShape *fan)
+{
+  const DplPoint apex = dpl_scene_project (scene, fan, 0);
+
+  for (guint start = 1, end; start + 1 < fan->n_points; start = end) {
+    const gboolean clockwise = turns_clockwise (scene, fan, start);
+
+    for (end = start + 1; end + 1 < fan->n_points && turns_clockwise (scene, fan, end) == clockwise;)
+      end++;
+    cairo_move_to (cr, apex.x, apex.y);
+    for (guint i = start; i <= end; i++) {
+      const DplPoint point = dpl_scene_project (scene, fan, clockwise ? i : start + end - i);
+
+      cairo_line_to (cr, point.x, point.y);
+    }
+    cairo_close_path (cr);
+  }
+  cairo_fill (cr);
+}
+
+void
+dpl_scene_paint (const DplScene *scene, cairo_t *cr)
+{
+  static void (*const painters[]) (const DplScene *, cairo_t *, const DplShape *) = {
+    [DPL_SHAPE_LINE] = paint_line,
+    [DPL_SHAPE_DOT] = paint_dot,
+    [DPL_SHAPE_ARROWHEAD] = paint_arrowhead,
+    [DPL_SHAPE_FAN] = paint_fan,
+  };
+  g_autoptr (GArray) arranged = dpl_scene_arrange (scene);
+
+  cairo_save (cr);
+  cairo_new_path (cr);
+  cairo_rectangle (cr, scene->clip.x, scene->clip.y, scene->clip.width, scene->clip.height);
+  cairo_clip (cr);
+  cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
+  for (guint i = 0; i < arranged->len; i++) {
+    const DplShape *shape = &g_array_index (arranged, DplShape, i);
+
+    dpl_set_colour (cr, shape->pen.colour);
+    painters[shape->kind](scene, cr, shape);
+  }
+  cairo_restore (cr);
+}

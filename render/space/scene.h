@@ -1,0 +1,103 @@
+/* A 3D scene of lines, dots, arrowheads, swept areas and labels. It is described once, arranged from back to front
+ * with its depth cues, and then drawn by OpenGL (scene-gl.h) or by cairo as vector art. */
+#pragma once
+
+#include "render/space/camera.h"
+#include "render/text.h"
+
+typedef enum {
+  DPL_LAYER_DEPTH, /* sorted by depth; far shapes are paler and thinner */
+  DPL_LAYER_BACK,  /* under everything, in the order added */
+  DPL_LAYER_FRONT, /* over everything, in the order added */
+} DplLayer;
+
+/* Sizes are in the page's units. */
+typedef struct {
+  DplColour colour;
+  double width; /* of a line; a dot's diameter; an arrowhead's length */
+  DplLayer layer;
+  double dash, gap; /* 0 for a solid line */
+  gboolean solid;   /* whether it hides a margin of what passes behind it, and keeps labels off itself */
+} DplPen;
+
+typedef enum {
+  DPL_SHAPE_LINE,
+  DPL_SHAPE_DOT,
+  DPL_SHAPE_ARROWHEAD, /* its tip, and a point that it comes from */
+  DPL_SHAPE_FAN,       /* the area swept by a ray from its first point along the others */
+} DplShapeKind;
+
+/* An arrowhead's half width, as a share of its length. */
+#define DPL_ARROWHEAD_FLARE 0.38
+
+typedef struct {
+  DplShapeKind kind;
+  DplPen pen;
+  guint first, n_points;
+  double dash_offset; /* set by the arrangement */
+  int order;          /* likewise */
+} DplShape;
+
+typedef struct {
+  DplVector at;
+  DplVector away; /* the direction in which to set it, if there is room */
+  char *text;
+  DplColour colour;
+  double scale;      /* of the style's font size */
+  gboolean bold;
+  gboolean leader;   /* stands off, with a line to its point */
+  gboolean optional; /* is left out rather than moved far, or set over a line */
+  gboolean anchored; /* stays beside its point, even if that is over a line */
+} DplSceneLabel;
+
+typedef struct {
+  DplStyle style;
+  DplCamera camera;
+  DplRect clip;
+  double depth;   /* depth cues run from this far before the target to as far behind it; 0 for none */
+  double reach;   /* lines, dots and labels farther than this from the target are cut off */
+  GArray *points; /* of DplVector */
+  GArray *shapes; /* of DplShape */
+  GArray *labels; /* of DplSceneLabel, most important first */
+} DplScene;
+
+DplScene *dpl_scene_new (const DplStyle *style, const DplCamera *camera, DplRect clip);
+void dpl_scene_free (DplScene *scene);
+
+/* A point that is not finite breaks the line. */
+void dpl_scene_add_line (DplScene *scene, const DplVector *points, guint n_points, DplPen pen);
+void dpl_scene_add_segment (DplScene *scene, DplVector from, DplVector to, DplPen pen);
+void dpl_scene_add_dot (DplScene *scene, DplVector at, DplPen pen);
+void dpl_scene_add_arrowhead (DplScene *scene, DplVector from, DplVector tip, DplPen pen);
+
+/* A segment with a head in proportion to the pen. */
+void dpl_scene_add_arrow (DplScene *scene, DplVector from, DplVector tip, DplPen pen);
+
+/* From centre + `a` towards centre + `b`, which are perpendicular and of one length. */
+void dpl_scene_add_arc (DplScene *scene, DplVector centre, DplVector a, DplVector b, double angle_rad, DplPen pen);
+
+/* In the back layer. */
+void dpl_scene_add_fan (DplScene *scene, DplVector apex, const DplVector *points, guint n_points, DplColour colour);
+
+/* Copies `text`. */
+void dpl_scene_add_label (DplScene *scene, const char *text, DplSceneLabel label);
+
+/* The shapes (of DplShape) in the order to draw them, lines cut into slices of depth, with the cues applied. */
+GArray *dpl_scene_arrange (const DplScene *scene);
+
+/* Draws all but the labels, which labels.h sets. */
+void dpl_scene_paint (const DplScene *scene, cairo_t *cr);
+
+static inline DplVector
+dpl_scene_get_point (const DplScene *scene, const DplShape *shape, guint index)
+{
+  return g_array_index (scene->points, DplVector, shape->first + index);
+}
+
+static inline DplPoint
+dpl_scene_project (const DplScene *scene, const DplShape *shape, guint index)
+{
+  return dpl_camera_project (&scene->camera, dpl_scene_get_point (scene, shape, index));
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplScene, dpl_scene_free)
