@@ -102,7 +102,7 @@ dpl_labeller_set (DplLabeller *labeller, cairo_t *cr, DplPoint at, DplPoint away
         least = cost;
         best = box;
         best_ring = ring;
-        how.halo = covering;
+        how.halo = covering || label->halo;
       }
     }
   if (least == G_MAXINT)

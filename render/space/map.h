@@ -1,6 +1,7 @@
 /* Body-surface maps, reconstructed from the leads that were recorded: unrolled, on a 3D torso, and as a series. */
 #pragma once
 
+#include "engine/leads/sites.h"
 #include "engine/study/maps/kind.h"
 #include "render/space/subject.h"
 #include "render/space/viewpoint.h"
@@ -18,12 +19,17 @@ GType dpl_map_layout_get_type (void);
 typedef struct {
   DplMapKind kind; /* an instant is the subject's cursor, or R if it has none */
   DplMapLayout layout;
-  DplViewpoint viewpoint; /* of the torso */
+  DplViewpoint viewpoint; /* of the torso; its zoom is not used */
   gboolean fixed_scale;   /* one scale for the whole beat, and not one for each instant */
   gboolean electrodes;    /* mark those that were measured */
   gboolean uncertainty;   /* hatch where the estimate is uncertain */
-  const GArray *sites;    /* the user's own (of DplSite), to be marked; may be NULL */
+  gboolean cut_left;      /* unroll from the left mid-axillary line; the right one keeps the left chest whole */
+  const DplSites *sites;  /* the user's own, to be marked; may be NULL */
+  DplSite chosen;         /* a site to be ringed; NaN for none */
 } DplMapOptions;
+
+/* The torso is open below, and is seen from no lower than level and no higher than this. */
+#define DPL_MAP_HIGHEST_ELEVATION_DEG 45.0
 
 void dpl_map_options_init (DplMapOptions *options);
 
@@ -34,7 +40,8 @@ void dpl_map_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplS
 double dpl_map_get_height (const DplStyle *style, double width, const DplSubject *subject,
                            const DplMapOptions *options);
 
-/* Appends the plotted numbers, with a header: site, angle_deg, height_cm, the value and its uncertainty. */
+/* Appends the map at the user's sites, or else at the built-in ones, with a header: site, angle_deg, height_cm,
+ * potential_mv or integral_mv_ms, and uncertainty_percent. */
 void dpl_map_append_csv (GString *csv, const DplSubject *subject, const DplMapOptions *options);
 
 /* Unrolled maps at even steps through a part of the beat. */

@@ -48,6 +48,7 @@ typedef struct {
   gboolean leader;   /* stands off, with a line to its point */
   gboolean optional; /* is left out rather than moved far, or set over a line */
   gboolean anchored; /* stays beside its point, even if that is over a line */
+  gboolean halo;     /* is outlined wherever it goes */
 } DplSceneLabel;
 
 typedef struct {

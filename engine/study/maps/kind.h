@@ -1,6 +1,8 @@
 /* What a body-surface map shows. */
 #pragma once
 
+#include "engine/vector/cycle.h"
+
 #include <glib-object.h>
 
 typedef enum {
@@ -14,3 +16,13 @@ typedef enum {
 /* Its nicks are "instant", "st", "qrs", "st-t" and "qrst". */
 #define DPL_TYPE_MAP_KIND (dpl_map_kind_get_type ())
 GType dpl_map_kind_get_type (void);
+
+static inline gboolean
+dpl_map_kind_is_integral (DplMapKind kind)
+{
+  return kind >= DPL_MAP_QRS;
+}
+
+/* The stretch that is integrated, or an instant as a period of no length: `time_s` for DPL_MAP_INSTANT. NaN where
+ * the cycle lacks a boundary. */
+DplPeriod dpl_map_kind_get_period (DplMapKind kind, const DplCycle *cycle, double time_s);
