@@ -20,17 +20,22 @@
 #define DEEPEST_SHADE 0.34
 
 struct DplBust {
-  DplVector skin[N_RINGS][DPL_RING_SITES], normals[N_RINGS][DPL_RING_SITES];
+  DplVector (*skin)[DPL_RING_SITES], (*normals)[DPL_RING_SITES]; /* by ring */
   guint first_site;
-  DplPoint points[N_NODES];
-  float facing[N_NODES], shade[N_NODES];
+  DplPoint *points; /* these three by node, as in a sheet */
+  float *facing, *shade;
 };
 
 DplBust *
 dpl_bust_new (void)
 {
-  DplBust *bust = g_new (DplBust, 1);
+  DplBust *bust = g_new0 (DplBust, 1);
 
+  bust->skin = g_malloc_n (N_RINGS, sizeof *bust->skin);
+  bust->normals = g_malloc_n (N_RINGS, sizeof *bust->normals);
+  bust->points = g_new (DplPoint, N_NODES);
+  bust->facing = g_new (float, N_NODES);
+  bust->shade = g_new (float, N_NODES);
   for (guint ring = 0; ring < N_RINGS; ring++)
     for (guint site = 0; site < DPL_RING_SITES; site++)
       bust->skin[ring][site] = dpl_mannequin_get_skin (site * DPL_RING_STEP_DEG, DPL_TORSO_TOP_CM - ring, &bust->normals[ring][site]);
@@ -40,6 +45,11 @@ dpl_bust_new (void)
 void
 dpl_bust_free (DplBust *bust)
 {
+  g_free (bust->skin);
+  g_free (bust->normals);
+  g_free (bust->points);
+  g_free (bust->facing);
+  g_free (bust->shade);
   g_free (bust);
 }
 

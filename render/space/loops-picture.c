@@ -258,10 +258,16 @@ dpl_loops_picture_get_scene (const DplLoopsPicture *picture)
   return picture->scene;
 }
 
-const char *
-dpl_loops_picture_get_notice (const DplLoopsPicture *picture)
+char *
+dpl_loops_picture_describe (const DplLoopsPicture *picture)
 {
-  return picture->notice;
+  if (picture->notice != NULL)
+    return g_strdup (picture->notice);
+
+  g_autofree char *loops = dpl_subject_describe_loops (&picture->subject);
+  if (!picture->at_rest)
+    return g_steal_pointer (&loops);
+  return g_strdup_printf (_ ("Rest ball, with a spread of %.1f µV. %s"), 1000 * picture->subject.cycle->rest.spread_mv, loops);
 }
 
 static void

@@ -15,8 +15,8 @@ void dpl_loops_picture_free (DplLoopsPicture *picture);
 /* Empty if there is nothing to show. */
 const DplScene *dpl_loops_picture_get_scene (const DplLoopsPicture *picture);
 
-/* Why there is nothing to show, or NULL. */
-const char *dpl_loops_picture_get_notice (const DplLoopsPicture *picture);
+/* The picture in words, for a screen reader. */
+char *dpl_loops_picture_describe (const DplLoopsPicture *picture);
 
 /* Draws what goes over the scene: labels, captions, the legend and the insets, or the notice. */
 void dpl_loops_picture_annotate (const DplLoopsPicture *picture, cairo_t *cr);

@@ -32,7 +32,7 @@ struct DplMapPicture {
   gboolean roomy;
   GArray *taken; /* of DplRect: what the fittings cover */
 
-  float values[DPL_MAP_SITES];
+  float *values; /* by site */
   DplMapScale scale;
   char *heading, *beat;
   DplCycle *surveyed; /* the cycle whose peak is known */
@@ -45,6 +45,7 @@ dpl_map_picture_new (const DplResult *result)
   DplMapPicture *picture = g_new0 (DplMapPicture, 1);
 
   picture->mapper = dpl_map_make_mapper (result, &picture->notice);
+  picture->values = g_new0 (float, DPL_MAP_SITES);
   picture->taken = g_array_new (FALSE, FALSE, sizeof (DplRect));
   return picture;
 }
@@ -57,6 +58,7 @@ dpl_map_picture_free (DplMapPicture *picture)
   g_clear_pointer (&picture->key, dpl_key_free);
   g_clear_pointer (&picture->surveyed, dpl_cycle_unref);
   g_array_unref (picture->taken);
+  g_free (picture->values);
   g_free (picture->notice);
   g_free (picture->unrolled);
   g_free (picture->heading);
@@ -292,12 +294,29 @@ dpl_map_picture_describe (const DplMapPicture *picture)
                           picture->scale.unit, low.angle_deg, low.height_cm);
 }
 
+/* Moves `site` to the nearest of the user's that is marked within a few pixels of `point`, if there is one. */
+static void
+snap_to_sites (const DplMapPicture *picture, View view, DplPoint point, DplSite *site)
+{
+  const DplSites *sites = picture->options.sites;
+  double nearest = 0.7 * picture->style.font_size;
+  DplPoint at;
+
+  for (guint i = 0; sites != NULL && i < sites->n_sites; i++)
+    if (dpl_sheet_project (&picture->sheets[view], sites->sites[i], &at) && dpl_point_distance (at, point) < nearest) {
+      nearest = dpl_point_distance (at, point);
+      *site = sites->sites[i];
+    }
+}
+
 gboolean
 dpl_map_picture_locate (const DplMapPicture *picture, double x, double y, DplSite *site)
 {
   for (View view = 0; view < N_VIEWS; view++)
-    if (dpl_rect_contains (picture->areas[view], x, y))
-      return dpl_sheet_locate (&picture->sheets[view], (DplPoint){ x, y }, site);
+    if (dpl_rect_contains (picture->areas[view], x, y) && dpl_sheet_locate (&picture->sheets[view], (DplPoint){ x, y }, site)) {
+ snap_to_sites (picture, view, (DplPoint){ x, y }, site);
+ return TRUE;
+}
   return FALSE;
 }
 

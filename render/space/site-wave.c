@@ -87,8 +87,8 @@ paint_axes (cairo_t *cr, const DplStyle *style, const Plot *plot, const DplCycle
       fill_period (cr, plot, period, bottom, 0.25 * font, style->waves[wave]);
 }
 
-static char *
-name_site (const DplMapOptions *options)
+char *
+dpl_site_wave_name_site (const DplMapOptions *options)
 {
   const DplSite site = options->chosen;
   g_autofree char *height = dpl_text_from_number (site.height_cm, 0);
@@ -107,7 +107,7 @@ static void
 paint_title (cairo_t *cr, const DplStyle *style, const Plot *plot, const DplMapOptions *options, double uncertainty)
 {
   g_autoptr (DplKey) key = dpl_key_new (style);
-  g_autofree char *name = name_site (options);
+  g_autofree char *name = dpl_site_wave_name_site (options);
 
   dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_RING, { style->estimate, 0.7 * style->font_size }, .heading = TRUE },
                _ ("Reconstructed waveform at %s"), name);
@@ -116,7 +116,7 @@ paint_title (cairo_t *cr, const DplStyle *style, const Plot *plot, const DplMapO
   dpl_key_paint (key, cr);
 }
 
-void
+gboolean
 dpl_site_wave_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject, const DplMapOptions *options)
 {
   const DplCycle *cycle = subject->cycle;
@@ -124,7 +124,7 @@ dpl_site_wave_paint (cairo_t *cr, const DplStyle *style, DplRect area, const Dpl
   g_autoptr (DplMapper) mapper = possible ? dpl_mapper_new (&subject->result->montage, &options->chosen, 1, NULL) : NULL;
 
   if (mapper == NULL)
-    return;
+ return FALSE;
 
   g_autoptr (DplBlock) trace = dpl_mapper_trace (mapper, cycle, 0);
   Plot plot = make_plot (style, area, cycle);
@@ -149,17 +149,16 @@ dpl_site_wave_paint (cairo_t *cr, const DplStyle *style, DplRect area, const Dpl
   cairo_set_line_join (cr, CAIRO_LINE_JOIN_ROUND);
   cairo_stroke (cr);
   cairo_restore (cr);
+ return TRUE;
 }
 
 void
-dpl_site_wave_paint_cursor (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject)
+dpl_site_wave_paint_cursor (cairo_t *cr, const DplStyle *style, DplRect area, const DplCycle *cycle, double cursor_s)
 {
-  if (subject->cycle == NULL)
-    return;
+ const Plot plot = make_plot (style, area, cycle);
 
-  const Plot plot = make_plot (style, area, subject->cycle);
-  if (subject->cursor_s >= plot.period.start_s && subject->cursor_s <= plot.period.end_s)
-    stroke_rule (cr, (DplRect){ get_x (&plot, subject->cursor_s), plot.rect.y, 0, plot.rect.height }, style->accent, 1.4 * style->line);
+ if (cursor_s >= plot.period.start_s && cursor_s <= plot.period.end_s)
+    stroke_rule (cr, (DplRect){ get_x (&plot, cursor_s), plot.rect.y, 0, plot.rect.height }, style->accent, 1.4 * style->line);
 }
 
 double

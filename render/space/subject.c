@@ -75,6 +75,20 @@ dpl_subject_describe_xyz (const DplResult *result)
 }
 
 char *
+dpl_subject_describe_loops (const DplSubject *subject)
+{
+  if (dpl_subject_explain_no_loops (subject) != NULL)
+    return g_strdup (dpl_subject_explain_no_loops (subject));
+
+  const DplVector vector = dpl_cycle_get_vector (subject->cycle, subject->cursor_s);
+  g_autofree char *beat = dpl_subject_describe_beat (subject), *xyz = dpl_subject_describe_xyz (subject->result);
+  g_autofree char *offset = dpl_text_from_offset (subject->cursor_s - subject->cycle->r_s);
+  if (!isfinite (dpl_vector_get_length (vector)))
+    return g_strdup_printf ("%s. %s.", beat, xyz);
+  return g_strdup_printf (_ ("%s. %s. At R %s, X is %.2f, Y %.2f and Z %.2f mV."), beat, xyz, offset, vector.x, vector.y, vector.z);
+}
+
+char *
 dpl_subject_describe_recording (const DplSubject *subject, guint number, gboolean identify)
 {
   const DplResult *result = number == 0 ? subject->result : g_ptr_array_index (subject->others, number - 1);

@@ -27,6 +27,9 @@ char *dpl_subject_describe_beat (const DplSubject *subject);
 /* "X, Y, Z measured" or "X, Y, Z estimated (Kors)". */
 char *dpl_subject_describe_xyz (const DplResult *result);
 
+/* Both of those and the vector at the cursor, or why there are no loops, for a screen reader. */
+char *dpl_subject_describe_loops (const DplSubject *subject);
+
 /* The name of the subject's recording (number 0) or of another, for a legend. Unless `identify`, it holds no file
  * name or date. */
 char *dpl_subject_describe_recording (const DplSubject *subject, guint number, gboolean identify);

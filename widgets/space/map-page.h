@@ -4,10 +4,10 @@
 #pragma once
 
 #include "render/space/map.h"
-#include "widgets/view-model.h"
+#include "widgets/space/panel.h"
 
 #define DPL_TYPE_MAP_PAGE (dpl_map_page_get_type ())
-G_DECLARE_FINAL_TYPE (DplMapPage, dpl_map_page, DPL, MAP_PAGE, GtkWidget)
+G_DECLARE_FINAL_TYPE (DplMapPage, dpl_map_page, DPL, MAP_PAGE, DplSpacePanel)
 
 GtkWidget *dpl_map_page_new (DplViewModel *model);
 const DplMapOptions *dpl_map_page_get_options (DplMapPage *self);

@@ -1,7 +1,11 @@
 /* The body-surface map at the cursor, unrolled unless told otherwise.
  *
- * Properties, as in DplMapOptions: "kind" (DplMapKind); "layout" (DplMapLayout); "azimuth", "elevation", "zoom"
- * (double); "fixed-scale", "electrodes", "uncertainty" (boolean). */
+ * Properties, as in DplMapOptions: "kind" (DplMapKind); "layout" (DplMapLayout); "azimuth", "elevation" (double);
+ * "fixed-scale", "electrodes", "uncertainty", "cut-left" (boolean).
+ * Signal: "site-chosen" ().
+ *
+ * Keys: Left and Right move the cursor; Shift and an arrow moves the chosen site; Ctrl and an arrow turns the torso,
+ * and Home turns it back; 1 to 5 choose the kind of map. */
 #pragma once
 
 #include "render/space/map.h"
@@ -12,3 +16,9 @@ G_DECLARE_FINAL_TYPE (DplMapView, dpl_map_view, DPL, MAP_VIEW, DplCanvas)
 
 GtkWidget *dpl_map_view_new (DplViewModel *model);
 const DplMapOptions *dpl_map_view_get_options (DplMapView *self);
+
+/* From now on a site is ringed, and a click chooses another. */
+void dpl_map_view_choose_site (DplMapView *self, DplSite site);
+
+/* Takes `sites`, which may be NULL. */
+void dpl_map_view_set_sites (DplMapView *self, DplSites *sites);

@@ -1,7 +1,9 @@
 /* The loops in the three planes, with the cursor.
  *
  * Properties, as in DplPlanesOptions: "loops" (DplLoopChoice); "time-dots", "right-sagittal" and "serial"
- * (boolean). Bind the first two to the loops panel's, to have them follow it. */
+ * (boolean). Bind the first two to the loops panel's, to have them follow it.
+ *
+ * Keys: Left and Right move the cursor; S shows the sagittal plane from the other side. */
 #pragma once
 
 #include "render/space/planes.h"

@@ -4,10 +4,10 @@
 #pragma once
 
 #include "render/space/planes.h"
-#include "widgets/view-model.h"
+#include "widgets/space/panel.h"
 
 #define DPL_TYPE_SERIAL_LOOPS_VIEW (dpl_serial_loops_view_get_type ())
-G_DECLARE_FINAL_TYPE (DplSerialLoopsView, dpl_serial_loops_view, DPL, SERIAL_LOOPS_VIEW, GtkWidget)
+G_DECLARE_FINAL_TYPE (DplSerialLoopsView, dpl_serial_loops_view, DPL, SERIAL_LOOPS_VIEW, DplSpacePanel)
 
 GtkWidget *dpl_serial_loops_view_new (DplViewModel *model);
 const DplPlanesOptions *dpl_serial_loops_view_get_options (DplSerialLoopsView *self);
