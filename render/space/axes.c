@@ -58,7 +58,7 @@ static void
 add_plane (DplScene *scene, DplVector origin, double radius, double step_mv, guint normal, double strength)
 {
   const DplStyle *style = &scene->style;
-  const DplPen pen = { dpl_colour_fade (style->axis, 0.26 * strength), 0.6 * style->line, DPL_LAYER_BACK };
+  const DplScenePen pen = { dpl_colour_fade (style->axis, 0.26 * strength), 0.6 * style->line, DPL_LAYER_BACK };
   const DplVector offset = dpl_vec3_sub (scene->camera.target, origin), up = dpl_vec3_axis (normal);
   const DplVector a = dpl_vec3_axis ((normal + 1) % 3), b = dpl_vec3_axis ((normal + 2) % 3);
   const double height = dpl_vec3_dot (offset, up), rim = sqrt (radius * radius - height * height);
@@ -70,7 +70,8 @@ add_plane (DplScene *scene, DplVector origin, double radius, double step_mv, gui
       double ends[2];
 
       find_chord (scene, radius, point, direction, ends);
-      dpl_scene_add_segment (scene, dpl_vec3_add (point, ends[0], direction), dpl_vec3_add (point, ends[1], direction), pen);
+      dpl_scene_add_segment (scene, dpl_vec3_add (point, ends[0], direction),
+                             dpl_vec3_add (point, ends[1], direction), pen);
     }
   dpl_scene_add_arc (scene, dpl_vec3_add (scene->camera.target, -height, up), dpl_vec3_scale (a, rim),
                      dpl_vec3_scale (b, rim), 2 * G_PI, pen);
@@ -99,11 +100,12 @@ add_axis (DplScene *scene, DplVector origin, double radius, guint axis)
 {
   const DplStyle *style = &scene->style;
   const DplVector direction = dpl_vec3_axis (axis);
-  const DplPen pen = { style->axis, 0.75 * style->line };
+  const DplScenePen pen = { style->axis, 0.75 * style->line };
   double ends[2];
 
   find_chord (scene, radius, origin, direction, ends);
-  dpl_scene_add_arrow (scene, dpl_vec3_add (origin, ends[0], direction), dpl_vec3_add (origin, ends[1], direction), pen);
+  dpl_scene_add_arrow (scene, dpl_vec3_add (origin, ends[0], direction), dpl_vec3_add (origin, ends[1], direction),
+                       pen);
   for (int positive = 1; positive >= 0 && get_share_shown (scene, axis) > LEAST_SHOWN; positive--) {
     const char *name = dpl_axes_name_end (axis, positive);
     g_autofree char *text = positive ? g_strdup_printf ("%s (%c)", name, 'X' + axis) : g_strdup (name);
@@ -112,7 +114,7 @@ add_axis (DplScene *scene, DplVector origin, double radius, guint axis)
                          (DplSceneLabel){ .at = dpl_vec3_add (origin, ends[positive], direction),
                                           .away = dpl_vec3_scale (direction, positive ? 1 : -1),
                                           .colour = style->text,
-                                          .scale = DPL_MINOR_TEXT });
+                                          .scale = DPL_SMALL_TEXT });
   }
 }
 
@@ -139,10 +141,11 @@ add_ticks (DplScene *scene, DplVector origin, double radius, double step_mv, gui
     if (i == 0)
       continue;
     dpl_scene_add_segment (scene, dpl_vec3_add (at, -half, side), dpl_vec3_add (at, half, side),
-                           (DplPen){ style->axis, 0.75 * style->line });
+                           (DplScenePen){ style->axis, 0.75 * style->line });
     if (i % every == 0)
-      dpl_scene_add_label (scene, text,
-                           (DplSceneLabel){ .at = at, .away = side, .colour = style->dim_text, .scale = 0.85, .optional = TRUE });
+      dpl_scene_add_label (
+          scene, text,
+          (DplSceneLabel){ .at = at, .away = side, .colour = style->dim_text, .scale = 0.85, .optional = TRUE });
   }
 }
 

@@ -4,7 +4,7 @@
 #include "engine/base/number.h"
 #include "render/space/colour.h"
 #include "render/space/labels.h"
-#include "render/space/track.h"
+#include "render/space/trail.h"
 
 /* A flat line still gets a scale. */
 #define LEAST_RADIUS_MV 0.01
@@ -99,7 +99,8 @@ get_span (const DplCycle *cycle, DplPeriod period)
 {
   if (cycle == NULL || !(period.end_s >= period.start_s))
     return (DplSpan){ 0, 0 };
-  return dpl_span_intersect (dpl_span_from_times (period.start_s, period.end_s, cycle->xyz->rate_hz), cycle->xyz->span);
+  return dpl_span_intersect (dpl_span_from_times (period.start_s, period.end_s, cycle->xyz->rate_hz),
+                             cycle->xyz->span);
 }
 
 static DplVector
@@ -147,16 +148,18 @@ dpl_curves_measure (const DplCurves *curves, double *radius)
 }
 
 /* Pattern 0 is solid. */
-static DplPen
+static DplScenePen
 make_pen (const DplStyle *style, DplColour colour, guint pattern, double weight)
 {
   static const double patterns[][2] = { { 0, 0 }, { 3.2, 1.3 }, { 1, 1 }, { 6, 2 }, { 1.8, 1.8 }, { 1, 3 } };
   const double *dashes = patterns[pattern % G_N_ELEMENTS (patterns)], width = 1.5 * weight * style->line;
 
-  return (DplPen){ .colour = colour, .width = width, .dash = dashes[0] * width, .gap = dashes[1] * width, .solid = TRUE };
+  return (DplScenePen){
+    .colour = colour, .width = width, .dash = dashes[0] * width, .gap = dashes[1] * width, .solid = TRUE
+  };
 }
 
-DplPen
+DplScenePen
 dpl_wave_get_pen (const DplStyle *style, DplWave wave, double weight)
 {
   static const guint grey_patterns[] = { [DPL_WAVE_P] = 2, [DPL_WAVE_QRS] = 0, [DPL_WAVE_T] = 1 };
@@ -167,7 +170,7 @@ dpl_wave_get_pen (const DplStyle *style, DplWave wave, double weight)
 }
 
 /* Once the colours run out, they come round again with dashes. */
-static DplPen
+static DplScenePen
 get_recording_pen (const DplStyle *style, guint number, double weight)
 {
   return make_pen (style, style->series[number % DPL_N_SERIES_COLOURS],
@@ -190,7 +193,7 @@ dpl_curves_add_tints (const DplCurves *curves, DplScene *scene, DplCurveLook loo
 
   for (guint i = 0; i < DPL_N_WAVES && look.filled && !curves->serial && style->theme != DPL_THEME_GREY; i++)
     if (get_wave (curves, curves->subject->cycle, largest_first[i], &period)) {
-      g_autoptr (GArray) points = dpl_track_trace (scene, curves->subject->cycle, period);
+      g_autoptr (GArray) points = dpl_trail_trace (scene, curves->subject->cycle, period);
 
       dpl_scene_add_fan (scene, DPL_VEC3_ZERO, (DplVector *) points->data, points->len,
                          dpl_colour_mix (style->background, style->waves[largest_first[i]], TINT * look.opacity));
@@ -216,12 +219,13 @@ add_letter (const DplCurves *curves, DplScene *scene, DplWave wave, DplPeriod pe
       tip = get_sample (cycle, i);
     }
   }
-  dpl_scene_add_label (scene, dpl_wave_get_letter (wave),
-                       (DplSceneLabel){ .at = tip,
-                                        .away = tip,
-                                        .colour = dpl_colour_fade (coloured ? style->waves[wave] : style->text, opacity),
-                                        .scale = 1,
-                                        .bold = TRUE });
+  dpl_scene_add_label (
+      scene, dpl_wave_get_letter (wave),
+      (DplSceneLabel){ .at = tip,
+                       .away = tip,
+                       .colour = dpl_colour_fade (coloured ? style->waves[wave] : style->text, opacity),
+                       .scale = 1,
+                       .bold = TRUE });
 }
 
 static void
@@ -230,23 +234,23 @@ add_loop (const DplCurves *curves, DplScene *scene, guint number, DplWave wave, 
   const DplStyle *style = &scene->style;
   const DplCycle *cycle = get_cycle (curves, number);
   const gboolean overlaid = number >= count_recordings (curves);
-  DplPen pen = curves->serial ? get_recording_pen (style, overlaid ? 0 : number, look.weight)
-                              : dpl_wave_get_pen (style, wave, look.weight);
+  DplScenePen pen = curves->serial ? get_recording_pen (style, overlaid ? 0 : number, look.weight)
+                                   : dpl_wave_get_pen (style, wave, look.weight);
   DplPeriod period;
 
   if (!get_wave (curves, cycle, wave, &period))
     return;
   if (overlaid)
-    pen = (DplPen){ dpl_colour_fade (pen.colour, OVERLAY_OPACITY), 0.7 * style->line, DPL_LAYER_BACK };
+    pen = (DplScenePen){ dpl_colour_fade (pen.colour, OVERLAY_OPACITY), 0.7 * style->line, DPL_LAYER_BACK };
   pen.colour.alpha *= look.opacity;
 
-  g_autoptr (GArray) points = dpl_track_trace (scene, cycle, period);
+  g_autoptr (GArray) points = dpl_trail_trace (scene, cycle, period);
   dpl_scene_add_line (scene, (DplVector *) points->data, points->len, pen);
   if (overlaid)
     return;
-  dpl_track_add_arrowheads (scene, points, pen);
+  dpl_trail_add_arrowheads (scene, points, pen);
   if (number == 0 && look.time_dots)
-    dpl_track_add_time_dots (scene, cycle, period, get_dot_step_s (curves), pen);
+    dpl_trail_add_time_dots (scene, cycle, period, get_dot_step_s (curves), pen);
   if (number == 0)
     add_letter (curves, scene, wave, period, look.opacity);
 }
@@ -259,10 +263,10 @@ dpl_curves_add (const DplCurves *curves, DplScene *scene, DplCurveLook look)
 
   if (curves->loops == DPL_LOOPS_ALL && !curves->serial) {
     const DplPeriod between = { cycle->marks_s[DPL_MARK_P_OFF], cycle->marks_s[DPL_MARK_QRS_ON] };
-    g_autoptr (GArray) points = dpl_track_trace (scene, cycle, between);
+    g_autoptr (GArray) points = dpl_trail_trace (scene, cycle, between);
 
     dpl_scene_add_line (scene, (DplVector *) points->data, points->len,
-                        (DplPen){ dpl_colour_fade (scene->style.dim_text, look.opacity), scene->style.line });
+                        (DplScenePen){ dpl_colour_fade (scene->style.dim_text, look.opacity), scene->style.line });
   }
   for (guint number = count_cycles (curves); number-- > 0;)
     for (guint i = 0; i < DPL_N_WAVES; i++)
@@ -275,14 +279,14 @@ dpl_curves_add_cursor (const DplCurves *curves, DplScene *scene, DplVector origi
   const DplStyle *style = &scene->style;
   const DplPeriod period = dpl_curves_get_period (curves);
   const double time_s = curves->subject->cursor_s, size = (2.6 * look.weight + 2) * style->line;
-  const DplVector tip = dpl_track_get_point (curves->subject->cycle, time_s);
-  const DplPen pen = { style->text, look.weight * style->line, DPL_LAYER_FRONT };
+  const DplVector tip = dpl_trail_get_point (curves->subject->cycle, time_s);
+  const DplScenePen pen = { style->text, look.weight * style->line, DPL_LAYER_FRONT };
 
   if (curves->loops != DPL_LOOPS_ALL && !(time_s >= period.start_s && time_s <= period.end_s))
     return;
   dpl_scene_add_segment (scene, origin, tip, pen);
-  dpl_scene_add_dot (scene, tip, (DplPen){ style->background, size + 2.4 * style->line, DPL_LAYER_FRONT });
-  dpl_scene_add_dot (scene, tip, (DplPen){ style->text, size, DPL_LAYER_FRONT });
+  dpl_scene_add_dot (scene, tip, (DplScenePen){ style->background, size + 2.4 * style->line, DPL_LAYER_FRONT });
+  dpl_scene_add_dot (scene, tip, (DplScenePen){ style->text, size, DPL_LAYER_FRONT });
 }
 
 static void
@@ -291,7 +295,7 @@ add_recordings_to_key (const DplCurves *curves, DplKey *key, const DplStyle *sty
   g_autofree char *own_method = dpl_subject_describe_xyz (curves->subject->result);
 
   for (guint number = 0; number < count_recordings (curves); number++) {
-    const DplKeyEntry entry = { DPL_SYMBOL_LINE, get_recording_pen (style, number, weight) };
+    const DplKeyEntry entry = { DPL_SWATCH_LINE, get_recording_pen (style, number, weight) };
     g_autofree char *name = dpl_subject_describe_recording (curves->subject, number, style->identify);
     g_autofree char *method = dpl_subject_describe_xyz (get_result (curves, number));
 
@@ -313,13 +317,14 @@ dpl_curves_add_to_key (const DplCurves *curves, DplKey *key, const DplStyle *sty
     add_recordings_to_key (curves, key, style, look.weight);
   for (DplWave wave = 0; wave < DPL_N_WAVES && !curves->serial; wave++)
     if (get_wave (curves, curves->subject->cycle, wave, &period))
-      dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_LINE, dpl_wave_get_pen (style, wave, look.weight) }, "%s",
+      dpl_key_add (key, (DplKeyEntry){ DPL_SWATCH_LINE, dpl_wave_get_pen (style, wave, look.weight) }, "%s",
                    wave == DPL_WAVE_QRS ? "R (QRS)" : dpl_wave_get_letter (wave));
   if (curves->overlay != NULL && curves->overlay->len > 0)
-    dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_LINE, { dpl_colour_fade (style->dim_text, 0.6), 0.7 * style->line } },
+    dpl_key_add (key,
+                 (DplKeyEntry){ DPL_SWATCH_LINE, { dpl_colour_fade (style->dim_text, 0.6), 0.7 * style->line } },
                  dpl_ngettext ("%u single beat", "%u single beats", curves->overlay->len), curves->overlay->len);
   if (look.time_dots)
-    dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_DOT, { style->dim_text, 3.2 * style->line } }, _ ("Every %.0f ms"),
+    dpl_key_add (key, (DplKeyEntry){ DPL_SWATCH_DOT, { style->dim_text, 3.2 * style->line } }, _ ("Every %.0f ms"),
                  1000 * get_dot_step_s (curves));
 }
 

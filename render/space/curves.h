@@ -1,4 +1,5 @@
-/* The cycles that a picture of loops holds, in 3D or in the planes: their extent, their drawing, and their numbers. */
+/* The cycles that a picture of loops holds, in 3D or in the planes: their extent, their drawing, and their numbers.
+ */
 #pragma once
 
 #include "render/space/key.h"
@@ -26,7 +27,7 @@ const char *dpl_curves_explain (const DplCurves *curves);
 DplBounds dpl_curves_measure (const DplCurves *curves, double *radius);
 
 typedef struct {
-  double weight;  /* of the lines; 1 suits a picture some 20 font sizes across */
+  double weight; /* of the lines; 1 suits a picture some 20 font sizes across */
   double opacity;
   gboolean time_dots;
   gboolean filled; /* tint the area that the vector sweeps */
@@ -47,6 +48,6 @@ DplPeriod dpl_curves_get_period (const DplCurves *curves);
 void dpl_curves_append_csv (const DplCurves *curves, GString *csv, DplPeriod period);
 
 /* A wave's line: by colour, or in grey by dashes. */
-DplPen dpl_wave_get_pen (const DplStyle *style, DplWave wave, double weight);
+DplScenePen dpl_wave_get_pen (const DplStyle *style, DplWave wave, double weight);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (DplCurves, dpl_curves_clear)

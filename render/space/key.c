@@ -57,13 +57,13 @@ static double
 get_symbol_width (const DplStyle *style, const DplKeyEntry *entry)
 {
   switch (entry->symbol) {
-  case DPL_SYMBOL_NONE:
+  case DPL_SWATCH_NONE:
     return 0;
-  case DPL_SYMBOL_LINE:
+  case DPL_SWATCH_LINE:
     return (style->theme == DPL_THEME_GREY ? 2 : 1.1) * style->font_size;
-  case DPL_SYMBOL_SCALE_BAR:
+  case DPL_SWATCH_SCALE_BAR:
     return entry->pen.dash;
-  case DPL_SYMBOL_HATCH:
+  case DPL_SWATCH_HATCH:
     return 1.1 * style->font_size;
   default:
     return entry->pen.width + style->line;
@@ -73,13 +73,13 @@ get_symbol_width (const DplStyle *style, const DplKeyEntry *entry)
 static double
 get_indent (const DplStyle *style, const DplKeyEntry *entry)
 {
-  return entry->symbol == DPL_SYMBOL_NONE ? 0 : get_symbol_width (style, entry) + SYMBOL_GAP * style->font_size;
+  return entry->symbol == DPL_SWATCH_NONE ? 0 : get_symbol_width (style, entry) + SYMBOL_GAP * style->font_size;
 }
 
 static DplText
 get_text (const DplStyle *style, const Item *item)
 {
-  return (DplText){ .scale = DPL_MINOR_TEXT,
+  return (DplText){ .scale = DPL_SMALL_TEXT,
                     .bold = item->entry.heading,
                     .colour = item->entry.heading ? &style->text : &style->dim_text,
                     .max_width = item->text_room,
@@ -126,13 +126,13 @@ dpl_key_place (DplKey *key, DplRect area, double anchor_x, double anchor_y)
 }
 
 void
-dpl_symbol_paint (cairo_t *cr, const DplStyle *style, DplSymbol symbol, DplPoint at, DplPen pen)
+dpl_swatch_paint (cairo_t *cr, const DplStyle *style, DplSwatch symbol, DplPoint at, DplScenePen pen)
 {
   const double radius = pen.width / 2;
-  const gboolean hollow = symbol != DPL_SYMBOL_DOT;
+  const gboolean hollow = symbol != DPL_SWATCH_DOT;
 
   cairo_new_path (cr);
-  if (symbol == DPL_SYMBOL_DIAMOND) {
+  if (symbol == DPL_SWATCH_DIAMOND) {
     cairo_move_to (cr, at.x - radius, at.y);
     cairo_line_to (cr, at.x, at.y - radius);
     cairo_line_to (cr, at.x + radius, at.y);
@@ -169,30 +169,30 @@ static void
 paint_symbol (cairo_t *cr, const DplStyle *style, const DplKeyEntry *entry, double x, double y)
 {
   const double width = get_symbol_width (style, entry), half = 0.3 * style->font_size;
-  const DplPen *pen = &entry->pen;
+  const DplScenePen *pen = &entry->pen;
 
   cairo_save (cr);
   dpl_set_colour (cr, pen->colour);
   cairo_set_line_width (cr, pen->width);
-  if (entry->symbol == DPL_SYMBOL_LINE) {
+  if (entry->symbol == DPL_SWATCH_LINE) {
     cairo_set_dash (cr, (const double[]){ pen->dash, pen->gap }, pen->gap > 0 ? 2 : 0, 0);
     cairo_move_to (cr, x, y);
     cairo_rel_line_to (cr, width, 0);
     cairo_stroke (cr);
-  } else if (entry->symbol == DPL_SYMBOL_SCALE_BAR) {
+  } else if (entry->symbol == DPL_SWATCH_SCALE_BAR) {
     cairo_move_to (cr, x, y - half);
     cairo_rel_line_to (cr, 0, 1.5 * half);
     cairo_rel_line_to (cr, width, 0);
     cairo_rel_line_to (cr, 0, -1.5 * half);
     cairo_stroke (cr);
-  } else if (entry->symbol == DPL_SYMBOL_HATCH) {
+  } else if (entry->symbol == DPL_SWATCH_HATCH) {
     const DplRect swatch = { x, y - 1.3 * half, width, 2.6 * half };
 
     dpl_hatch_paint (cr, style, swatch);
     cairo_rectangle (cr, swatch.x, swatch.y, swatch.width, swatch.height);
     cairo_stroke (cr);
-  } else if (entry->symbol != DPL_SYMBOL_NONE) {
-    dpl_symbol_paint (cr, style, entry->symbol, (DplPoint){ x + width / 2, y }, *pen);
+  } else if (entry->symbol != DPL_SWATCH_NONE) {
+    dpl_swatch_paint (cr, style, entry->symbol, (DplPoint){ x + width / 2, y }, *pen);
   }
   cairo_restore (cr);
 }
@@ -205,7 +205,7 @@ dpl_key_paint (const DplKey *key, cairo_t *cr)
   for (guint i = 0; i < key->items->len; i++) {
     const Item *item = &g_array_index (key->items, Item, i);
 
-    paint_symbol (cr, style, &item->entry, item->box.x, item->box.y + 0.62 * DPL_MINOR_TEXT * style->font_size);
+    paint_symbol (cr, style, &item->entry, item->box.x, item->box.y + 0.62 * DPL_SMALL_TEXT * style->font_size);
     dpl_text_draw (cr, style, item->box.x + get_indent (style, &item->entry), item->box.y, item->text,
                    get_text (style, item));
   }

@@ -4,18 +4,18 @@
 #include "render/space/scene.h"
 
 typedef enum {
-  DPL_SYMBOL_NONE,
-  DPL_SYMBOL_LINE,
-  DPL_SYMBOL_DOT,
-  DPL_SYMBOL_RING,
-  DPL_SYMBOL_DIAMOND,
-  DPL_SYMBOL_HATCH,
-  DPL_SYMBOL_SCALE_BAR, /* as long as the pen's dash */
-} DplSymbol;
+  DPL_SWATCH_NONE,
+  DPL_SWATCH_LINE,
+  DPL_SWATCH_DOT,
+  DPL_SWATCH_RING,
+  DPL_SWATCH_DIAMOND,
+  DPL_SWATCH_HATCH,
+  DPL_SWATCH_SCALE_BAR, /* as long as the pen's dash */
+} DplSwatch;
 
 typedef struct {
-  DplSymbol symbol;
-  DplPen pen;
+  DplSwatch symbol;
+  DplScenePen pen;
   gboolean heading; /* bold, and not dimmed */
   gboolean new_row;
 } DplKeyEntry;
@@ -32,7 +32,7 @@ DplRect dpl_key_place (DplKey *key, DplRect area, double anchor_x, double anchor
 void dpl_key_paint (const DplKey *key, cairo_t *cr);
 
 /* Draws a dot, ring or diamond as the key does. */
-void dpl_symbol_paint (cairo_t *cr, const DplStyle *style, DplSymbol symbol, DplPoint at, DplPen pen);
+void dpl_swatch_paint (cairo_t *cr, const DplStyle *style, DplSwatch symbol, DplPoint at, DplScenePen pen);
 
 /* Strokes rising diagonals over `area`, within the clip. */
 void dpl_hatch_paint (cairo_t *cr, const DplStyle *style, DplRect area);

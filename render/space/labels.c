@@ -35,7 +35,7 @@ is_free (const DplLabeller *labeller, DplRect box)
       !dpl_rect_contains (labeller->area, box.x + box.width, box.y + box.height))
     return FALSE;
   for (guint i = 0; i < labeller->boxes->len; i++)
-    if (dpl_rects_overlap (spaced, g_array_index (labeller->boxes, DplRect, i)))
+    if (dpl_rects_meet (spaced, g_array_index (labeller->boxes, DplRect, i)))
       return FALSE;
   return TRUE;
 }
@@ -71,7 +71,8 @@ paint_leader (cairo_t *cr, const DplStyle *style, DplPoint at, DplRect box, DplC
   const DplRect spaced = dpl_rect_grow (box, style->line);
 
   cairo_move_to (cr, at.x, at.y);
-  cairo_line_to (cr, CLAMP (at.x, spaced.x, spaced.x + spaced.width), CLAMP (at.y, spaced.y, spaced.y + spaced.height));
+  cairo_line_to (cr, CLAMP (at.x, spaced.x, spaced.x + spaced.width),
+                 CLAMP (at.y, spaced.y, spaced.y + spaced.height));
   dpl_set_colour (cr, dpl_colour_fade (colour, 0.7));
   cairo_set_line_width (cr, 0.55 * style->line);
   cairo_stroke (cr);
@@ -91,7 +92,8 @@ dpl_labeller_set (DplLabeller *labeller, cairo_t *cr, DplPoint at, DplPoint away
     for (int turn = 0; turn < n_turns && ring * COST_OF_RING + (turn + 1) / 2 < least; turn++) {
       const int steps = (turn + 1) / 2;
       const double angle = atan2 (away.y, away.x) + (turn % 2 ? 1 : -1) * steps * 2 * G_PI / n_turns;
-      const DplRect box = move_box (size, at, angle, style->font_size * ((label->leader ? 1.8 : 0.35) + 1.1 * ring));
+      const DplRect box =
+          move_box (size, at, angle, style->font_size * ((label->leader ? 1.8 : 0.35) + 1.1 * ring));
 
       if (!is_free (labeller, box))
         continue;

@@ -1,10 +1,8 @@
 /* Sets labels near their points, clear of each other, of the curves and of the picture's edge. */
 #pragma once
 
+#include "render/charts/plot.h"
 #include "render/space/scene.h"
-
-/* Tick labels, legends and captions, as a share of the font size. */
-#define DPL_MINOR_TEXT 0.88
 
 typedef struct {
   const DplStyle *style;
@@ -28,12 +26,6 @@ static inline DplRect
 dpl_rect_grow (DplRect rect, double margin)
 {
   return (DplRect){ rect.x - margin, rect.y - margin, rect.width + 2 * margin, rect.height + 2 * margin };
-}
-
-static inline gboolean
-dpl_rects_overlap (DplRect a, DplRect b)
-{
-  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (DplLabeller, dpl_labeller_clear)

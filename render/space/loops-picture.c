@@ -9,7 +9,7 @@
 #include "render/space/labels.h"
 #include "render/space/mannequin.h"
 #include "render/space/rest-ball.h"
-#include "render/space/track.h"
+#include "render/space/trail.h"
 
 /* The axes reach this far, in radii of the loops. */
 #define AXES_REACH 1.14
@@ -45,7 +45,8 @@ distance_to_box (DplPoint point, DplRect box)
 {
   if (box.width <= 0)
     return INFINITY;
-  return dpl_point_distance (point, (DplPoint){ CLAMP (point.x, box.x, box.x + box.width), CLAMP (point.y, box.y, box.y + box.height) });
+  return dpl_point_distance (
+      point, (DplPoint){ CLAMP (point.x, box.x, box.x + box.width), CLAMP (point.y, box.y, box.y + box.height) });
 }
 
 static void
@@ -58,7 +59,8 @@ fit_disc (Stage *stage, DplRect area, double font_size)
     for (int down = -n_steps; down <= n_steps; down++) {
       const double dx = area.width * across / (6 * n_steps), dy = area.height * down / (6 * n_steps);
       const DplPoint centre = { area.x + area.width / 2 + dx, area.y + area.height / 2 + dy };
-      double radius = fmin (area.width / 2 - fabs (dx) - 2 * font_size, area.height / 2 - fabs (dy) - 0.8 * font_size);
+      double radius =
+          fmin (area.width / 2 - fabs (dx) - 2 * font_size, area.height / 2 - fabs (dy) - 0.8 * font_size);
 
       for (Corner corner = 0; corner < N_CORNERS; corner++)
         radius = fmin (radius, distance_to_box (centre, stage->boxes[corner]));
@@ -84,7 +86,8 @@ write_keys (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
   dpl_key_add (stage->keys[CORNER_TITLE], (DplKeyEntry){ .heading = TRUE }, "%s", beat);
   dpl_key_add (stage->keys[CORNER_TITLE], (DplKeyEntry){ .new_row = TRUE }, "%s", xyz);
   if (at_rest) {
-    dpl_rest_ball_add_to_keys (subject->cycle, style, time_dots, stage->keys[CORNER_LEGEND], stage->keys[CORNER_NUMBERS]);
+    dpl_rest_ball_add_to_keys (subject->cycle, style, time_dots, stage->keys[CORNER_LEGEND],
+                               stage->keys[CORNER_NUMBERS]);
     return;
   }
   dpl_curves_add_to_key (&picture->curves, stage->keys[CORNER_LEGEND], style, (DplCurveLook){ 1, 1, time_dots });
@@ -106,27 +109,31 @@ place_corners (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
   const DplStyle *style = &picture->scene->style;
   const double font = style->font_size, row = get_row_height (style);
   const DplRect inner = dpl_rect_grow (picture->scene->clip, -(dpl_style_is_paper (style) ? 0.15 : 0.6) * font);
-  const double side = fmin (inner.width, inner.height), right = inner.x + inner.width, bottom = inner.y + inner.height;
+  const double side = fmin (inner.width, inner.height), right = inner.x + inner.width,
+               bottom = inner.y + inner.height;
   const double torso = picture->options.torso ? CLAMP (0.2 * side, 3.6 * font, 9 * font) : 0;
   const double tangle = at_rest ? CLAMP (0.27 * side, 5.6 * font, 18 * font) : 0;
   const double legend_width = picture->curves.serial && !at_rest ? fmin (0.6 * inner.width, 15 * font) : 10 * font;
   DplRect *boxes = stage->boxes;
 
-  boxes[CORNER_TITLE] = dpl_key_place (stage->keys[CORNER_TITLE], (DplRect){ inner.x, inner.y, 0.56 * inner.width, 0 }, 0, 0);
-  boxes[CORNER_NUMBERS] = dpl_key_place (stage->keys[CORNER_NUMBERS],
-                                         (DplRect){ right - 0.42 * inner.width, inner.y, 0.42 * inner.width, 0 }, 1, 0);
+  boxes[CORNER_TITLE] =
+      dpl_key_place (stage->keys[CORNER_TITLE], (DplRect){ inner.x, inner.y, 0.56 * inner.width, 0 }, 0, 0);
+  boxes[CORNER_NUMBERS] = dpl_key_place (
+      stage->keys[CORNER_NUMBERS], (DplRect){ right - 0.42 * inner.width, inner.y, 0.42 * inner.width, 0 }, 1, 0);
   if (isfinite (picture->subject.cursor_s)) {
     const double width = fmax (boxes[CORNER_NUMBERS].width, 9.5 * font);
 
     boxes[CORNER_NUMBERS] = (DplRect){ right - width, inner.y, width, boxes[CORNER_NUMBERS].height + row };
   }
-  boxes[CORNER_LEGEND] = dpl_key_place (stage->keys[CORNER_LEGEND], (DplRect){ inner.x, bottom - row, legend_width, 0 }, 0, 1);
+  boxes[CORNER_LEGEND] =
+      dpl_key_place (stage->keys[CORNER_LEGEND], (DplRect){ inner.x, bottom - row, legend_width, 0 }, 0, 1);
   boxes[CORNER_LEGEND].height += row;
   boxes[CORNER_LEGEND].width = fmax (boxes[CORNER_LEGEND].width, 6 * font);
   boxes[CORNER_TANGLE] = (DplRect){ right - tangle, bottom - tangle, tangle, tangle };
   boxes[CORNER_TORSO] = (DplRect){ right - 0.8 * torso, bottom - torso, 0.8 * torso, torso };
   if (at_rest)
-    boxes[CORNER_TORSO] = (DplRect){ inner.x, boxes[CORNER_TITLE].y + boxes[CORNER_TITLE].height + font / 4, 0.8 * torso, torso };
+    boxes[CORNER_TORSO] =
+        (DplRect){ inner.x, boxes[CORNER_TITLE].y + boxes[CORNER_TITLE].height + font / 4, 0.8 * torso, torso };
 }
 
 static void
@@ -161,7 +168,8 @@ fly (const Stage *from, const Stage *to, double flight)
   const double remaining = fmin (shrinking, 1) * (1 - flight);
 
   return (Stage){
-    .centre = { from->centre.x + flight * (to->centre.x - from->centre.x), from->centre.y + flight * (to->centre.y - from->centre.y) },
+    .centre = { from->centre.x + flight * (to->centre.x - from->centre.x),
+                from->centre.y + flight * (to->centre.y - from->centre.y) },
     .radius = from->radius + flight * (to->radius - from->radius),
     .origin_mv = dpl_vec3_mix (to->origin_mv, from->origin_mv, remaining),
     .target_mv = dpl_vec3_mix (to->target_mv, from->target_mv, remaining),
@@ -191,7 +199,8 @@ compose (DplLoopsPicture *picture, const Stage *stage, double flight)
   const DplCurveLook look = { weight, ramp (flight, 0.9, 0.55), options->time_dots, TRUE };
   const double ball_opacity = ramp (flight, 0.4, 0.8);
 
-  scene->camera = dpl_camera_make (options->viewpoint, stage->target_mv, stage->centre, stage->radius / stage->radius_mv);
+  scene->camera =
+      dpl_camera_make (options->viewpoint, stage->target_mv, stage->centre, stage->radius / stage->radius_mv);
   scene->depth = stage->radius_mv;
   scene->reach = stage->radius_mv * pow (FAR_REACH, ramp (flight, 1, 0.6));
   if (look.opacity > 0)
@@ -213,8 +222,8 @@ compose (DplLoopsPicture *picture, const Stage *stage, double flight)
 }
 
 DplLoopsPicture *
-dpl_loops_picture_new (const DplStyle *style, DplRect area, const DplSubject *subject, const DplLoopsOptions *options,
-                       double flight)
+dpl_loops_picture_new (const DplStyle *style, DplRect area, const DplSubject *subject,
+                       const DplLoopsOptions *options, double flight)
 {
   DplLoopsPicture *picture = g_new0 (DplLoopsPicture, 1);
   const DplCamera camera = dpl_camera_make (options->viewpoint, DPL_VEC3_ZERO, (DplPoint){ 0, 0 }, 1);
@@ -224,7 +233,8 @@ dpl_loops_picture_new (const DplStyle *style, DplRect area, const DplSubject *su
   picture->options = *options;
   picture->at_rest = flight > 0.5;
   picture->scene = dpl_scene_new (style, &camera, area);
-  dpl_curves_init (&picture->curves, &picture->subject, flight < 1 ? options->loops : DPL_LOOPS_ALL, options->beats && flight < 1, serial);
+  dpl_curves_init (&picture->curves, &picture->subject, flight < 1 ? options->loops : DPL_LOOPS_ALL,
+                   options->beats && flight < 1, serial);
   picture->notice = dpl_curves_explain (&picture->curves);
   if (picture->notice == NULL && flight > 0)
     picture->notice = dpl_rest_ball_explain (subject->cycle);
@@ -235,7 +245,8 @@ dpl_loops_picture_new (const DplStyle *style, DplRect area, const DplSubject *su
   if (flight > 0)
     set_stage (picture, TRUE);
 
-  const Stage stage = flight > 0 && flight < 1 ? fly (&picture->stages[0], &picture->stages[1], flight) : picture->stages[picture->at_rest];
+  const Stage stage = flight > 0 && flight < 1 ? fly (&picture->stages[0], &picture->stages[1], flight)
+                                               : picture->stages[picture->at_rest];
   compose (picture, &stage, flight);
   return picture;
 }
@@ -267,7 +278,8 @@ dpl_loops_picture_describe (const DplLoopsPicture *picture)
   g_autofree char *loops = dpl_subject_describe_loops (&picture->subject);
   if (!picture->at_rest)
     return g_steal_pointer (&loops);
-  return g_strdup_printf (_ ("Rest ball, with a spread of %.1f µV. %s"), 1000 * picture->subject.cycle->rest.spread_mv, loops);
+  return g_strdup_printf (_ ("Rest ball, with a spread of %.1f µV. %s"),
+                          1000 * picture->subject.cycle->rest.spread_mv, loops);
 }
 
 static void
@@ -275,19 +287,22 @@ paint_readings (const DplLoopsPicture *picture, cairo_t *cr)
 {
   const DplStyle *style = &picture->scene->style;
   const DplSubject *subject = &picture->subject;
-  const DplRect *boxes = picture->stages[picture->at_rest].boxes, legend = boxes[CORNER_LEGEND], numbers = boxes[CORNER_NUMBERS];
+  const DplRect *boxes = picture->stages[picture->at_rest].boxes, legend = boxes[CORNER_LEGEND],
+                numbers = boxes[CORNER_NUMBERS];
   const double step_mv = get_step_mv (picture->scene);
-  const double length_mv = dpl_vector_get_length (dpl_track_get_point (subject->cycle, subject->cursor_s));
+  const double length_mv = dpl_vector_get_length (dpl_trail_get_point (subject->cycle, subject->cursor_s));
   g_autofree char *step = dpl_axes_format (step_mv, step_mv, TRUE);
   g_autofree char *grid = g_strdup_printf (_ ("Grid %s"), step);
 
-  dpl_text_draw (cr, style, legend.x, legend.y + legend.height, grid, (DplText){ 0, 1, DPL_MINOR_TEXT, .colour = &style->dim_text });
+  dpl_text_draw (cr, style, legend.x, legend.y + legend.height, grid,
+                 (DplText){ 0, 1, DPL_SMALL_TEXT, .colour = &style->dim_text });
   if (isfinite (length_mv)) {
     g_autofree char *offset = dpl_text_from_offset (subject->cursor_s - subject->cycle->r_s);
     g_autofree char *length = dpl_axes_format (length_mv, length_mv < 0.1 ? 0.001 : 0.05, TRUE);
     g_autofree char *reading = g_strdup_printf ("R %s: %s", offset, length);
 
-    dpl_text_draw (cr, style, numbers.x + numbers.width, numbers.y + numbers.height, reading, (DplText){ 1, 1, DPL_MINOR_TEXT });
+    dpl_text_draw (cr, style, numbers.x + numbers.width, numbers.y + numbers.height, reading,
+                   (DplText){ 1, 1, DPL_SMALL_TEXT });
   }
 }
 
@@ -319,7 +334,8 @@ dpl_loops_picture_annotate (const DplLoopsPicture *picture, cairo_t *cr)
   if (picture->options.torso)
     dpl_mannequin_paint (cr, style, stage->boxes[CORNER_TORSO], picture->options.viewpoint);
   if (picture->at_rest)
-    dpl_rest_ball_paint_tangle (cr, style, stage->boxes[CORNER_TANGLE], &picture->subject, picture->options.viewpoint);
+    dpl_rest_ball_paint_tangle (cr, style, stage->boxes[CORNER_TANGLE], &picture->subject,
+                                picture->options.viewpoint);
   dpl_labeller_set_scene (&labeller, cr, picture->scene);
 }
 
@@ -330,7 +346,8 @@ dpl_loops_picture_find_time (const DplLoopsPicture *picture, DplPoint point)
 
   if (picture->notice != NULL)
     return NAN;
-  return dpl_track_find_time (picture->scene, cycle,
-                              picture->at_rest ? dpl_rest_ball_get_period (cycle) : dpl_curves_get_period (&picture->curves),
+  return dpl_trail_find_time (picture->scene, cycle,
+                              picture->at_rest ? dpl_rest_ball_get_period (cycle)
+                                               : dpl_curves_get_period (&picture->curves),
                               point, 1.5 * picture->scene->style.font_size);
 }

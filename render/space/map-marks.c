@@ -42,10 +42,10 @@ dpl_map_describe (const DplSubject *subject, DplMapKind kind)
   return kind == DPL_MAP_INSTANT ? g_strdup_printf (_ ("Potentials at R %s"), offset) : g_strdup (_ (titles[kind]));
 }
 
-static DplPen
+static DplScenePen
 get_mark_pen (const DplStyle *style, double weight)
 {
-  return (DplPen){ style->text, 4.6 * weight * style->line };
+  return (DplScenePen){ style->text, 4.6 * weight * style->line };
 }
 
 static gboolean
@@ -61,22 +61,25 @@ void
 dpl_map_add_to_key (DplKey *key, const DplStyle *style, const DplMapper *mapper, const DplMapOptions *options,
                     gboolean brief)
 {
-  const DplPen thin = { style->dim_text, 0.6 * style->line };
+  const DplScenePen thin = { style->dim_text, 0.6 * style->line };
   g_autofree char *leads = dpl_lead_set_to_text (mapper->sources);
 
   dpl_key_add (key, (DplKeyEntry){ 0 }, _ ("Reconstructed from %s"), leads);
   if (options->electrodes && !brief)
-    dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_RING, get_mark_pen (style, 1) }, "%s", _ ("Measured electrode"));
+    dpl_key_add (key, (DplKeyEntry){ DPL_SWATCH_RING, get_mark_pen (style, 1) }, "%s", _ ("Measured electrode"));
   if (options->sites != NULL && !brief)
-    dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_DIAMOND, get_mark_pen (style, 1.1) }, "%s", _ ("Estimated site"));
+    dpl_key_add (key, (DplKeyEntry){ DPL_SWATCH_DIAMOND, get_mark_pen (style, 1.1) }, "%s", _ ("Estimated site"));
   if (options->uncertainty && has_uncertain_sites (mapper)) {
     if (brief)
-      dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_HATCH, thin }, "%s", _ ("Uncertain"));
+      dpl_key_add (key, (DplKeyEntry){ DPL_SWATCH_HATCH, thin }, "%s", _ ("Uncertain"));
     else
-      dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_HATCH, thin }, _ ("Expected error over %.0f %%"), 100 * UNCERTAIN);
+      dpl_key_add (key, (DplKeyEntry){ DPL_SWATCH_HATCH, thin }, _ ("Expected error over %.0f %%"),
+                   100 * UNCERTAIN);
   }
   if (!brief)
-    dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_LINE, { thin.colour, thin.width, .dash = 2.6 * style->line, .gap = 1.6 * style->line } },
+    dpl_key_add (key,
+                 (DplKeyEntry){ DPL_SWATCH_LINE,
+                                { thin.colour, thin.width, .dash = 2.6 * style->line, .gap = 1.6 * style->line } },
                  "%s", _ ("Negative"));
 }
 
@@ -141,26 +144,29 @@ dpl_map_paint_extrema (const DplSheet *sheet, cairo_t *cr, const DplStyle *style
     g_autofree char *text = dpl_map_scale_format (scale, values[sites[high]]);
 
     if (seen[high])
-      dpl_labeller_set (labeller, cr, points[high], (DplPoint){ 0, -1 },
-                        &(DplSceneLabel){ .text = text, .colour = style->text, .scale = DPL_MINOR_TEXT, .bold = TRUE, .halo = TRUE });
+      dpl_labeller_set (
+          labeller, cr, points[high], (DplPoint){ 0, -1 },
+          &(DplSceneLabel){
+              .text = text, .colour = style->text, .scale = DPL_SMALL_TEXT, .bold = TRUE, .halo = TRUE });
   }
 }
 
 static void
-mark_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite site, DplSymbol symbol, double weight)
+mark_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite site, DplSwatch symbol, double weight)
 {
-  const DplPen pen = get_mark_pen (labeller->style, weight);
+  const DplScenePen pen = get_mark_pen (labeller->style, weight);
   DplPoint at;
 
   if (!dpl_sheet_project (sheet, site, &at))
     return;
-  dpl_symbol_paint (cr, labeller->style, symbol, at, pen);
-  if (symbol == DPL_SYMBOL_RING)
+  dpl_swatch_paint (cr, labeller->style, symbol, at, pen);
+  if (symbol == DPL_SWATCH_RING)
     dpl_labeller_reserve (labeller, get_square (at, 0.35 * pen.width));
 }
 
 static void
-name_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite site, const char *name, gboolean optional)
+name_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite site, const char *name,
+           gboolean optional)
 {
   const char *beyond = site.height_cm < DPL_MAP_BOTTOM_CM ? " ↓" : site.height_cm > DPL_MAP_TOP_CM ? " ↑" : "";
   g_autofree char *text = g_strconcat (name, beyond, NULL);
@@ -168,8 +174,12 @@ name_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite si
 
   if (dpl_sheet_project (sheet, site, &at))
     dpl_labeller_set (labeller, cr, at, (DplPoint){ 0, 1 },
-                      &(DplSceneLabel){ .text = text, .colour = labeller->style->text, .scale = 0.85, .optional = optional,
-                                        .anchored = TRUE, .halo = TRUE });
+                      &(DplSceneLabel){ .text = text,
+                                        .colour = labeller->style->text,
+                                        .scale = 0.85,
+                                        .optional = optional,
+                                        .anchored = TRUE,
+                                        .halo = TRUE });
 }
 
 /* Names would bury the map under more sites than this. */
@@ -190,10 +200,10 @@ dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, 
     const DplSite site = options->sites->sites[i];
 
     if (site.height_cm >= DPL_MAP_BOTTOM_CM && site.height_cm <= DPL_MAP_TOP_CM)
-      mark_site (sheet, cr, labeller, site, DPL_SYMBOL_DIAMOND, 1.1 * weight);
+      mark_site (sheet, cr, labeller, site, DPL_SWATCH_DIAMOND, 1.1 * weight);
   }
   for (guint i = 0; i < n_electrodes; i++)
-    mark_site (sheet, cr, labeller, electrodes[i].site, DPL_SYMBOL_RING, weight);
+    mark_site (sheet, cr, labeller, electrodes[i].site, DPL_SWATCH_RING, weight);
   for (guint i = 0; i < n_electrodes && named; i++)
     name_site (sheet, cr, labeller, electrodes[i].site, electrodes[i].name, FALSE);
   for (guint i = 0; i < n_sites && named && n_sites <= MOST_NAMED_SITES; i++)
@@ -225,15 +235,16 @@ void
 dpl_map_paint_anatomy (cairo_t *cr, const DplStyle *style, DplRect map, double y, gboolean cut_left)
 {
   const char *const full[] = { _ ("Right side"), _ ("Sternum"), _ ("Left side"), _ ("Spine") };
-  const char *const brief[] = { dpl_axes_name_end (0, FALSE), dpl_axes_name_end (2, FALSE), dpl_axes_name_end (0, TRUE),
-                                dpl_axes_name_end (2, TRUE) };
+  const char *const brief[] = { dpl_axes_name_end (0, FALSE), dpl_axes_name_end (2, FALSE),
+                                dpl_axes_name_end (0, TRUE), dpl_axes_name_end (2, TRUE) };
   const double across = map.width / style->font_size;
 
   for (int quarter = 0; quarter <= 4; quarter++)
     if (across >= 17 || quarter % 4 != 0)
-      dpl_text_draw (cr, style, map.x + map.width * quarter / 4, y,
-                     (across >= DPL_ROOMY_MAP ? full : brief)[(quarter + (cut_left ? 2 : 0)) % 4],
-                     (DplText){ get_anchor (quarter), 0.5, 0.85, .colour = &style->dim_text, .max_width = map.width / 4 });
+      dpl_text_draw (
+          cr, style, map.x + map.width * quarter / 4, y,
+          (across >= DPL_ROOMY_MAP ? full : brief)[(quarter + (cut_left ? 2 : 0)) % 4],
+          (DplText){ get_anchor (quarter), 0.5, 0.85, .colour = &style->dim_text, .max_width = map.width / 4 });
 }
 
 void
@@ -271,14 +282,17 @@ dpl_map_append_rows (GString *csv, const char *prefix, const DplSubject *subject
 {
   g_autoptr (DplSites) built_in = dpl_sites_new_default ();
   const DplSites *sites = options->sites != NULL ? options->sites : built_in;
-  g_autoptr (DplMapper) mapper = subject->cycle != NULL ? dpl_mapper_new (&subject->result->montage, sites->sites, sites->n_sites, NULL) : NULL;
+  g_autoptr (DplMapper) mapper =
+      subject->cycle != NULL ? dpl_mapper_new (&subject->result->montage, sites->sites, sites->n_sites, NULL)
+                             : NULL;
   g_autofree float *values = g_new (float, sites->n_sites);
 
   if (mapper == NULL)
     return;
   dpl_mapper_map (mapper, subject->cycle, options->kind, dpl_map_get_time_s (subject), values);
   for (guint i = 0; i < sites->n_sites; i++) {
-    const double cells[] = { sites->sites[i].angle_deg, sites->sites[i].height_cm, values[i], 100 * mapper->uncertainty[i] };
+    const double cells[] = { sites->sites[i].angle_deg, sites->sites[i].height_cm, values[i],
+                             100 * mapper->uncertainty[i] };
     const guint decimals[] = { 1, 1, 4, 0 };
 
     g_string_append (csv, prefix);

@@ -76,24 +76,31 @@ place_unrolled (DplMapPicture *picture, DplRect room)
 
   const double left = (picture->roomy ? DPL_MAP_AXIS_LEFT : 0.2) * font;
   const double below = (picture->roomy ? DPL_MAP_AXIS_BELOW : 0.2) * font;
-  const double most_width = fmax (room.width - left, font), most_height = fmax (room.height - ANATOMY_HEIGHT * font - below, font);
-  const double width = fmin (most_width, MOST_ASPECT * most_height), height = fmin (most_height, width / LEAST_ASPECT);
-  picture->areas[VIEW_UNROLLED] = (DplRect){ room.x + left + (most_width - width) / 2,
-                                             room.y + ANATOMY_HEIGHT * font + (most_height - height) / 2, width, height };
+  const double most_width = fmax (room.width - left, font),
+               most_height = fmax (room.height - ANATOMY_HEIGHT * font - below, font);
+  const double width = fmin (most_width, MOST_ASPECT * most_height),
+               height = fmin (most_height, width / LEAST_ASPECT);
+  picture->areas[VIEW_UNROLLED] =
+      (DplRect){ room.x + left + (most_width - width) / 2,
+                 room.y + ANATOMY_HEIGHT * font + (most_height - height) / 2, width, height };
   g_free (picture->unrolled);
-  picture->unrolled = dpl_sheet_unroll (&picture->sheets[VIEW_UNROLLED], picture->areas[VIEW_UNROLLED], picture->options.cut_left);
+  picture->unrolled =
+      dpl_sheet_unroll (&picture->sheets[VIEW_UNROLLED], picture->areas[VIEW_UNROLLED], picture->options.cut_left);
 }
 
 static void
 place_torso (DplMapPicture *picture, DplRect room)
 {
   const double caption = ANATOMY_HEIGHT * picture->style.font_size;
-  const double height = fmax (fmin (room.height - caption, room.width / DPL_BUST_ASPECT), caption), width = height * DPL_BUST_ASPECT;
+  const double height = fmax (fmin (room.height - caption, room.width / DPL_BUST_ASPECT), caption),
+               width = height * DPL_BUST_ASPECT;
 
   if (picture->bust == NULL)
     picture->bust = dpl_bust_new ();
-  picture->areas[VIEW_TORSO] = (DplRect){ room.x + (room.width - width) / 2, room.y + (room.height - caption - height) / 2, width, height };
-  picture->sheets[VIEW_TORSO] = dpl_bust_place (picture->bust, picture->areas[VIEW_TORSO], picture->options.viewpoint);
+  picture->areas[VIEW_TORSO] =
+      (DplRect){ room.x + (room.width - width) / 2, room.y + (room.height - caption - height) / 2, width, height };
+  picture->sheets[VIEW_TORSO] =
+      dpl_bust_place (picture->bust, picture->areas[VIEW_TORSO], picture->options.viewpoint);
 }
 
 void
@@ -113,7 +120,8 @@ dpl_map_picture_lay_out (DplMapPicture *picture, const DplStyle *style, DplRect 
   dpl_map_add_to_key (picture->key, style, picture->mapper, options, brief);
   picture->title = (DplRect){ inner.x, inner.y, inner.width, TITLE_HEIGHT * font };
 
-  const double top = inner.y + picture->title.height, bottom = dpl_key_place (picture->key, inner, 0, 1).y - (brief ? 0 : gap / 2);
+  const double top = inner.y + picture->title.height,
+               bottom = dpl_key_place (picture->key, inner, 0, 1).y - (brief ? 0 : gap / 2);
   DplRect room = { inner.x, top, inner.width - DPL_COLOUR_BAR_WIDTH * font - gap, bottom - top };
   if (options->layout == DPL_MAP_BOTH) {
     const double width = fmin (TORSO_SHARE * room.width, DPL_BUST_ASPECT * room.height);
@@ -126,7 +134,8 @@ dpl_map_picture_lay_out (DplMapPicture *picture, const DplStyle *style, DplRect 
 
   const DplRect last = picture->areas[options->layout == DPL_MAP_TORSO ? VIEW_TORSO : VIEW_UNROLLED];
   const double bar_height = fmin (last.height + ANATOMY_HEIGHT * font, 32 * font);
-  picture->bar = (DplRect){ last.x + last.width + gap, fmax (last.y + (last.height - ANATOMY_HEIGHT * font - bar_height) / 2, top),
+  picture->bar = (DplRect){ last.x + last.width + gap,
+                            fmax (last.y + (last.height - ANATOMY_HEIGHT * font - bar_height) / 2, top),
                             DPL_COLOUR_BAR_WIDTH * font, bar_height };
 }
 
@@ -220,7 +229,8 @@ dpl_map_picture_paint_fittings (DplMapPicture *picture, cairo_t *cr)
   }
   if (is_shown (picture, VIEW_UNROLLED)) {
     dpl_map_paint_frame (cr, style, map);
-    dpl_map_paint_anatomy (cr, style, map, map.y - 0.55 * ANATOMY_HEIGHT * style->font_size, picture->options.cut_left);
+    dpl_map_paint_anatomy (cr, style, map, map.y - 0.55 * ANATOMY_HEIGHT * style->font_size,
+                           picture->options.cut_left);
     if (picture->roomy)
       dpl_map_paint_axes (cr, style, map, picture->options.cut_left);
   }
@@ -230,7 +240,8 @@ dpl_map_picture_paint_fittings (DplMapPicture *picture, cairo_t *cr)
 
     dpl_labeller_init (&labeller, style, picture->areas[view]);
     if (is_shown (picture, view))
-      dpl_map_paint_sites (&picture->sheets[view], cr, &labeller, picture->mapper, &picture->options, is_large (picture, view));
+      dpl_map_paint_sites (&picture->sheets[view], cr, &labeller, picture->mapper, &picture->options,
+                           is_large (picture, view));
     g_array_append_vals (picture->taken, labeller.boxes->data, labeller.boxes->len);
   }
   dpl_key_paint (picture->key, cr);
@@ -259,12 +270,13 @@ dpl_map_picture_paint_readings (const DplMapPicture *picture, cairo_t *cr)
 {
   const DplStyle *style = &picture->style;
   const DplRect title = picture->title;
-  const DplRect heading = dpl_text_draw (cr, style, title.x, title.y, picture->heading,
-                                         (DplText){ .scale = DPL_MINOR_TEXT, .bold = TRUE, .max_width = title.width });
+  const DplRect heading =
+      dpl_text_draw (cr, style, title.x, title.y, picture->heading,
+                     (DplText){ .scale = DPL_SMALL_TEXT, .bold = TRUE, .max_width = title.width });
 
   cairo_save (cr);
   dpl_text_draw (cr, style, title.x + title.width, title.y, picture->beat,
-                 (DplText){ 1, 0, DPL_MINOR_TEXT, .colour = &style->dim_text,
+                 (DplText){ 1, 0, DPL_SMALL_TEXT, .colour = &style->dim_text,
                             .max_width = fmax (title.width - heading.width - style->font_size, 1) });
   dpl_map_scale_paint (&picture->scale, cr, style, picture->bar);
   for (View view = 0; view < N_VIEWS; view++) {
@@ -289,9 +301,10 @@ dpl_map_picture_describe (const DplMapPicture *picture)
   g_autofree char *lowest = dpl_map_scale_format (&picture->scale, picture->values[extrema.lowest]);
   g_autofree char *leads = dpl_lead_set_to_text (picture->mapper->sources);
 
-  return g_strdup_printf (_ ("%s, reconstructed from %s. Maximum %s %s at %.0f°, %.0f cm. Minimum %s %s at %.0f°, %.0f cm."),
-                          picture->heading, leads, highest, picture->scale.unit, high.angle_deg, high.height_cm, lowest,
-                          picture->scale.unit, low.angle_deg, low.height_cm);
+  return g_strdup_printf (
+      _ ("%s, reconstructed from %s. Maximum %s %s at %.0f°, %.0f cm. Minimum %s %s at %.0f°, %.0f cm."),
+      picture->heading, leads, highest, picture->scale.unit, high.angle_deg, high.height_cm, lowest,
+      picture->scale.unit, low.angle_deg, low.height_cm);
 }
 
 /* Moves `site` to the nearest of the user's that is marked within a few pixels of `point`, if there is one. */
@@ -303,7 +316,8 @@ snap_to_sites (const DplMapPicture *picture, View view, DplPoint point, DplSite 
   DplPoint at;
 
   for (guint i = 0; sites != NULL && i < sites->n_sites; i++)
-    if (dpl_sheet_project (&picture->sheets[view], sites->sites[i], &at) && dpl_point_distance (at, point) < nearest) {
+    if (dpl_sheet_project (&picture->sheets[view], sites->sites[i], &at) &&
+        dpl_point_distance (at, point) < nearest) {
       nearest = dpl_point_distance (at, point);
       *site = sites->sites[i];
     }
@@ -313,10 +327,11 @@ gboolean
 dpl_map_picture_locate (const DplMapPicture *picture, double x, double y, DplSite *site)
 {
   for (View view = 0; view < N_VIEWS; view++)
-    if (dpl_rect_contains (picture->areas[view], x, y) && dpl_sheet_locate (&picture->sheets[view], (DplPoint){ x, y }, site)) {
- snap_to_sites (picture, view, (DplPoint){ x, y }, site);
- return TRUE;
-}
+    if (dpl_rect_contains (picture->areas[view], x, y) &&
+        dpl_sheet_locate (&picture->sheets[view], (DplPoint){ x, y }, site)) {
+      snap_to_sites (picture, view, (DplPoint){ x, y }, site);
+      return TRUE;
+    }
   return FALSE;
 }
 

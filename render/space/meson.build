@@ -1,7 +1,7 @@
 render_sources += files(
   'axes.c', 'bust.c', 'camera.c', 'contours.c', 'curves.c', 'gradient.c', 'key.c', 'labels.c', 'loops.c',
   'loops-picture.c', 'mannequin.c', 'map.c', 'map-marks.c', 'map-picture.c', 'map-scale.c', 'map-series.c', 'planes.c',
-  'rest-ball.c', 'scene.c', 'scene-arrange.c', 'scene-cairo.c', 'sheet.c', 'site-wave.c', 'subject.c', 'track.c',
+  'rest-ball.c', 'scene.c', 'scene-arrange.c', 'scene-cairo.c', 'sheet.c', 'site-wave.c', 'subject.c', 'trail.c',
 )
 
 # Only the widgets link these, so the command line needs no OpenGL.

@@ -4,7 +4,7 @@
 #include "render/space/axes.h"
 #include "render/space/curves.h"
 #include "render/space/labels.h"
-#include "render/space/track.h"
+#include "render/space/trail.h"
 
 #define N_PLANES 3
 
@@ -37,7 +37,8 @@ dpl_planes_options_init (DplPlanesOptions *options)
 static DplPlaneView
 get_view (const DplPlanesPicture *picture, guint plane)
 {
-  return plane == DPL_PLANE_VIEW_LEFT_SAGITTAL && picture->options.right_sagittal ? DPL_PLANE_VIEW_RIGHT_SAGITTAL : plane;
+  return plane == DPL_PLANE_VIEW_LEFT_SAGITTAL && picture->options.right_sagittal ? DPL_PLANE_VIEW_RIGHT_SAGITTAL
+                                                                                  : plane;
 }
 
 static gboolean
@@ -51,7 +52,8 @@ static gboolean
 is_brief (const DplPlanesPicture *picture)
 {
   return !dpl_style_is_paper (&picture->style) && !picture->options.serial &&
-         (picture->area.height < 17 * picture->style.font_size || picture->area.width < NARROW * picture->style.font_size);
+         (picture->area.height < 17 * picture->style.font_size ||
+          picture->area.width < NARROW * picture->style.font_size);
 }
 
 static void
@@ -65,11 +67,14 @@ write_key (DplPlanesPicture *picture, gboolean stacked, double bar)
   g_clear_pointer (&picture->key, dpl_key_free);
   picture->key = dpl_key_new (style);
   if (!is_brief (picture)) {
-    dpl_key_add (picture->key, (DplKeyEntry){ .heading = TRUE }, "%s", picture->options.serial ? _ ("Median beats") : beat);
+    dpl_key_add (picture->key, (DplKeyEntry){ .heading = TRUE }, "%s",
+                 picture->options.serial ? _ ("Median beats") : beat);
     dpl_key_add (picture->key, (DplKeyEntry){ .new_row = stacked }, "%s", xyz);
     dpl_curves_add_to_key (&picture->curves, picture->key, style, picture->look);
   }
-  dpl_key_add (picture->key, (DplKeyEntry){ DPL_SYMBOL_SCALE_BAR, { style->dim_text, 0.75 * style->line, .dash = bar }, .new_row = stacked },
+  dpl_key_add (picture->key,
+               (DplKeyEntry){
+                   DPL_SWATCH_SCALE_BAR, { style->dim_text, 0.75 * style->line, .dash = bar }, .new_row = stacked },
                "%s", step);
 }
 
@@ -99,13 +104,15 @@ lay_out (DplPlanesPicture *picture)
 {
   const double font = picture->style.font_size, gap = GAP * font, title = TITLE_HEIGHT * font;
   const DplRect inner = dpl_rect_grow (picture->area, -(dpl_style_is_paper (&picture->style) ? 0.1 : 0.4) * font);
-  const gboolean stacked = fmin ((inner.width - gap) / 2, (inner.height - gap) / 2 - title) > (inner.width - 2 * gap) / 3 &&
-                           !is_brief (picture);
+  const gboolean stacked =
+      fmin ((inner.width - gap) / 2, (inner.height - gap) / 2 - title) > (inner.width - 2 * gap) / 3 &&
+      !is_brief (picture);
   const guint n_columns = stacked ? 2 : N_PLANES;
   const double width = (inner.width + gap) / n_columns - gap;
   double height = (inner.height - gap) / 2 - title;
 
-  /* The key's height depends a little on the scale, which depends on the key's height: allow for the longest bar. */
+  /* The key's height depends a little on the scale, which depends on the key's height: allow for the longest bar.
+   */
   picture->step_mv = 0.05;
   write_key (picture, stacked, fmax (3.3 * font, width / 3.2));
   if (!stacked)
@@ -114,7 +121,8 @@ lay_out (DplPlanesPicture *picture)
   for (guint plane = 0; plane < N_PLANES; plane++) {
     const guint row = plane / n_columns, column = plane % n_columns;
 
-    picture->cells[plane] = (DplRect){ inner.x + column * (width + gap), inner.y + title + row * (height + title + gap), width, height };
+    picture->cells[plane] = (DplRect){ inner.x + column * (width + gap),
+                                       inner.y + title + row * (height + title + gap), width, height };
   }
   aim_cameras (picture);
   write_key (picture, stacked, picture->step_mv * picture->cameras[0].scale);
@@ -127,7 +135,8 @@ lay_out (DplPlanesPicture *picture)
 }
 
 DplPlanesPicture *
-dpl_planes_picture_new (const DplStyle *style, DplRect area, const DplSubject *subject, const DplPlanesOptions *options)
+dpl_planes_picture_new (const DplStyle *style, DplRect area, const DplSubject *subject,
+                        const DplPlanesOptions *options)
 {
   DplPlanesPicture *picture = g_new (DplPlanesPicture, 1);
 
@@ -176,12 +185,14 @@ add_rules (const DplPlanesPicture *picture, DplScene *scene, gboolean across, gb
     g_autofree char *text = numbers ? dpl_axes_format (i * sign * picture->step_mv, picture->step_mv, FALSE) : NULL;
 
     if (!numbers)
-      dpl_scene_add_segment (scene, start, dpl_vec3_add (start, 2 * reach, other),
-                             (DplPen){ dpl_colour_fade (style->axis, i == 0 ? 0.9 : 0.22), 0.6 * style->line, DPL_LAYER_BACK });
+      dpl_scene_add_segment (
+          scene, start, dpl_vec3_add (start, 2 * reach, other),
+          (DplScenePen){ dpl_colour_fade (style->axis, i == 0 ? 0.9 : 0.22), 0.6 * style->line, DPL_LAYER_BACK });
     else if (i != 0 && i % every == 0)
       dpl_scene_add_label (scene, text,
-                           (DplSceneLabel){ dpl_vec3_scale (direction, i * picture->step_mv), dpl_vec3_scale (other, across ? 1 : -1),
-                                            .colour = style->dim_text, .scale = 0.85, .optional = TRUE });
+                           (DplSceneLabel){ dpl_vec3_scale (direction, i * picture->step_mv),
+                                            dpl_vec3_scale (other, across ? 1 : -1), .colour = style->dim_text,
+                                            .scale = 0.85, .optional = TRUE });
   }
 }
 
@@ -196,11 +207,13 @@ add_direction (const DplPlanesPicture *picture, DplScene *scene, gboolean across
   const gboolean positive = dpl_vec3_dot (direction, dpl_vec3_axis (axis)) > 0;
   const double half = ((across ? scene->clip.width : scene->clip.height) / 2 - picture->style.line) / camera->scale;
   const char *name = dpl_axes_name_end (axis, positive);
-  g_autofree char *text = positive && is_roomy (picture) ? g_strdup_printf ("%s (%c)", name, 'X' + axis) : g_strdup (name);
+  g_autofree char *text =
+      positive && is_roomy (picture) ? g_strdup_printf ("%s (%c)", name, 'X' + axis) : g_strdup (name);
 
   dpl_scene_add_label (scene, text,
                        (DplSceneLabel){ dpl_vec3_scale (direction, dpl_vec3_dot (camera->target, direction) + half),
-                                        dpl_vec3_add (dpl_vec3_scale (direction, -1), dpl_vec3_dot (camera->target, other) > 0 ? -1 : 1, other),
+                                        dpl_vec3_add (dpl_vec3_scale (direction, -1),
+                                                      dpl_vec3_dot (camera->target, other) > 0 ? -1 : 1, other),
                                         .colour = picture->style.dim_text, .scale = 0.85, .anchored = TRUE });
 }
 
@@ -232,7 +245,7 @@ paint_plane (const DplPlanesPicture *picture, cairo_t *cr, guint plane)
   cairo_set_line_width (cr, 0.6 * style->line);
   cairo_stroke (cr);
   dpl_text_draw (cr, style, cell.x, cell.y - 0.15 * style->font_size, titles[get_view (picture, plane)],
-                 (DplText){ 0, 1, DPL_MINOR_TEXT, .bold = TRUE, .max_width = cell.width });
+                 (DplText){ 0, 1, DPL_SMALL_TEXT, .bold = TRUE, .max_width = cell.width });
 }
 
 void
@@ -271,7 +284,7 @@ dpl_planes_picture_find_time (const DplPlanesPicture *picture, double x, double 
     if (dpl_rect_contains (picture->cells[plane], x, y)) {
       g_autoptr (DplScene) scene = dpl_scene_new (&picture->style, &picture->cameras[plane], picture->cells[plane]);
 
-      return dpl_track_find_time (scene, picture->subject.cycle, dpl_curves_get_period (&picture->curves),
+      return dpl_trail_find_time (scene, picture->subject.cycle, dpl_curves_get_period (&picture->curves),
                                   (DplPoint){ x, y }, 2 * picture->style.font_size);
     }
   return NAN;
@@ -288,7 +301,8 @@ dpl_planes_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSub
 }
 
 double
-dpl_planes_get_height (const DplStyle *style, double width, const DplSubject *subject, const DplPlanesOptions *options)
+dpl_planes_get_height (const DplStyle *style, double width, const DplSubject *subject,
+                       const DplPlanesOptions *options)
 {
   const double font = style->font_size;
   const guint n_others = options->serial && subject->others != NULL ? subject->others->len : 0;

@@ -5,7 +5,7 @@
 #include "render/space/colour.h"
 #include "render/space/curves.h"
 #include "render/space/labels.h"
-#include "render/space/track.h"
+#include "render/space/trail.h"
 
 /* The picture's reach, in epsilons. */
 #define REACH 1.45
@@ -37,7 +37,7 @@ double
 dpl_rest_ball_get_reach_mv (const DplCycle *cycle)
 {
   /* The Z point is the first sample outside the sphere, which on a steep QRS is well outside. */
-  const double z_mv = dpl_vec3_distance (dpl_track_get_point (cycle, cycle->rest.z_s), cycle->rest.centre_mv);
+  const double z_mv = dpl_vec3_distance (dpl_trail_get_point (cycle, cycle->rest.z_s), cycle->rest.centre_mv);
 
   return fmax (REACH * cycle->rest.epsilon_mv, 1.15 * z_mv);
 }
@@ -61,13 +61,13 @@ get_part (const DplCycle *cycle, Part part)
   return (DplPeriod){ borders_s[part], borders_s[part + 1] };
 }
 
-static DplPen
+static DplScenePen
 get_pen (const DplStyle *style, Part part, double weight)
 {
   if (part == PART_REST)
-    return (DplPen){ style->text, 1.1 * weight * style->line, .solid = TRUE };
+    return (DplScenePen){ style->text, 1.1 * weight * style->line, .solid = TRUE };
   if (style->theme == DPL_THEME_GREY && part == PART_OUT)
-    return (DplPen){ style->axis, 1.5 * weight * style->line, .solid = TRUE };
+    return (DplScenePen){ style->axis, 1.5 * weight * style->line, .solid = TRUE };
   return dpl_wave_get_pen (style, part == PART_IN ? DPL_WAVE_P : DPL_WAVE_QRS, weight);
 }
 
@@ -77,8 +77,8 @@ dpl_rest_ball_add_tint (const DplCycle *cycle, DplScene *scene, double opacity)
   const DplStyle *style = &scene->style;
 
   dpl_scene_add_dot (scene, cycle->rest.centre_mv,
-                     (DplPen){ dpl_colour_fade (style->accent, 0.06 * opacity),
-                               2 * cycle->rest.epsilon_mv * scene->camera.scale, DPL_LAYER_BACK });
+                     (DplScenePen){ dpl_colour_fade (style->accent, 0.06 * opacity),
+                                    2 * cycle->rest.epsilon_mv * scene->camera.scale, DPL_LAYER_BACK });
 }
 
 static void
@@ -91,27 +91,28 @@ add_sphere (const DplRestBall *rest, DplScene *scene, double opacity)
   const DplVector corner = dpl_vec3_unit (dpl_vec3_sub (camera->right, camera->down));
   g_autofree char *text = g_strdup_printf ("ε = %.0f µV", 1000 * radius);
 
-  dpl_scene_add_arc (scene, rest->centre_mv, dpl_vec3_scale (camera->right, radius), dpl_vec3_scale (camera->down, radius),
-                     2 * G_PI, (DplPen){ dpl_colour_fade (colour, 0.75), 0.8 * style->line, DPL_LAYER_BACK });
+  dpl_scene_add_arc (scene, rest->centre_mv, dpl_vec3_scale (camera->right, radius),
+                     dpl_vec3_scale (camera->down, radius), 2 * G_PI,
+                     (DplScenePen){ dpl_colour_fade (colour, 0.75), 0.8 * style->line, DPL_LAYER_BACK });
   for (guint axis = 0; axis < 3; axis++)
     dpl_scene_add_arc (scene, rest->centre_mv, dpl_vec3_scale (dpl_vec3_axis (axis), radius),
                        dpl_vec3_scale (dpl_vec3_axis ((axis + 1) % 3), radius), 2 * G_PI,
-                       (DplPen){ dpl_colour_fade (colour, 0.35), 0.6 * style->line });
+                       (DplScenePen){ dpl_colour_fade (colour, 0.35), 0.6 * style->line });
   dpl_scene_add_label (scene, text,
                        (DplSceneLabel){ dpl_vec3_add (rest->centre_mv, radius, corner), corner, .colour = colour,
-                                        .scale = DPL_MINOR_TEXT });
+                                        .scale = DPL_SMALL_TEXT });
 }
 
 static void
-add_path (const DplCycle *cycle, DplScene *scene, Part part, DplPen pen, gboolean time_dots)
+add_path (const DplCycle *cycle, DplScene *scene, Part part, DplScenePen pen, gboolean time_dots)
 {
-  g_autoptr (GArray) points = dpl_track_trace (scene, cycle, get_part (cycle, part));
+  g_autoptr (GArray) points = dpl_trail_trace (scene, cycle, get_part (cycle, part));
 
   dpl_scene_add_line (scene, (DplVector *) points->data, points->len, pen);
   if (part != PART_REST)
-    dpl_track_add_arrowheads (scene, points, pen);
+    dpl_trail_add_arrowheads (scene, points, pen);
   if (time_dots)
-    dpl_track_add_time_dots (scene, cycle, get_part (cycle, part), DOT_STEP_S, pen);
+    dpl_trail_add_time_dots (scene, cycle, get_part (cycle, part), DOT_STEP_S, pen);
 }
 
 static void
@@ -120,15 +121,18 @@ add_marker (DplScene *scene, DplVector at, DplColour colour, gboolean ring)
   const double line = scene->style.line;
   const DplColour background = dpl_colour_fade (scene->style.background, colour.alpha);
 
-  dpl_scene_add_dot (scene, at, (DplPen){ ring ? colour : background, (ring ? 8 : 5.5) * line, DPL_LAYER_FRONT, .solid = TRUE });
-  dpl_scene_add_dot (scene, at, (DplPen){ ring ? background : colour, (ring ? 5 : 4) * line, DPL_LAYER_FRONT });
+  dpl_scene_add_dot (
+      scene, at,
+      (DplScenePen){ ring ? colour : background, (ring ? 8 : 5.5) * line, DPL_LAYER_FRONT, .solid = TRUE });
+  dpl_scene_add_dot (scene, at,
+                     (DplScenePen){ ring ? background : colour, (ring ? 5 : 4) * line, DPL_LAYER_FRONT });
 }
 
 /* Labels a path where it is farthest from the centre and still in the picture. */
 static void
 label_path (const DplCycle *cycle, DplScene *scene, Part part, const char *text, DplColour colour)
 {
-  g_autoptr (GArray) points = dpl_track_trace (scene, cycle, get_part (cycle, part));
+  g_autoptr (GArray) points = dpl_trail_trace (scene, cycle, get_part (cycle, part));
   const DplVector centre = cycle->rest.centre_mv;
   DplVector at = centre;
 
@@ -139,7 +143,9 @@ label_path (const DplCycle *cycle, DplScene *scene, Part part, const char *text,
         dpl_vec3_distance (point, centre) > dpl_vec3_distance (at, centre))
       at = point;
   }
-  dpl_scene_add_label (scene, text, (DplSceneLabel){ at, dpl_vec3_sub (at, centre), .colour = colour, .scale = DPL_MINOR_TEXT, .bold = TRUE });
+  dpl_scene_add_label (
+      scene, text,
+      (DplSceneLabel){ at, dpl_vec3_sub (at, centre), .colour = colour, .scale = DPL_SMALL_TEXT, .bold = TRUE });
 }
 
 static gboolean
@@ -152,10 +158,15 @@ void
 dpl_rest_ball_add (const DplCycle *cycle, DplScene *scene, double weight, double opacity, gboolean time_dots)
 {
   const DplStyle *style = &scene->style;
-  const DplVector centre = cycle->rest.centre_mv, z = dpl_track_get_point (cycle, cycle->rest.z_s);
+  const DplVector centre = cycle->rest.centre_mv, z = dpl_trail_get_point (cycle, cycle->rest.z_s);
   const DplColour ink = dpl_colour_fade (style->text, opacity), accent = dpl_colour_fade (style->accent, opacity);
   const DplVector outward = dpl_vec3_is_finite (z) ? dpl_vec3_sub (z, centre) : scene->camera.right;
-  DplSceneLabel label = { z, dpl_vec3_cross (outward, scene->camera.ahead), .colour = ink, .scale = DPL_MINOR_TEXT, .bold = TRUE, .leader = TRUE };
+  DplSceneLabel label = { z,
+                          dpl_vec3_cross (outward, scene->camera.ahead),
+                          .colour = ink,
+                          .scale = DPL_SMALL_TEXT,
+                          .bold = TRUE,
+                          .leader = TRUE };
 
   add_marker (scene, z, ink, TRUE);
   dpl_scene_add_label (scene, _ ("Z point"), label);
@@ -165,7 +176,7 @@ dpl_rest_ball_add (const DplCycle *cycle, DplScene *scene, double weight, double
   label.colour = accent;
   dpl_scene_add_label (scene, centre_is_zero (cycle) ? _ ("Zero point") : _ ("Centre"), label);
   for (Part part = 0; part < N_PARTS; part++) {
-    DplPen pen = get_pen (style, part, weight);
+    DplScenePen pen = get_pen (style, part, weight);
 
     pen.colour.alpha *= opacity;
     add_path (cycle, scene, part, pen, time_dots);
@@ -186,9 +197,10 @@ dpl_rest_ball_add_to_keys (const DplCycle *cycle, const DplStyle *style, gboolea
   g_autofree char *z = dpl_text_from_offset (cycle->rest.z_s - cycle->r_s);
 
   for (Part part = 0; part < N_PARTS; part++)
-    dpl_key_add (legend, (DplKeyEntry){ DPL_SYMBOL_LINE, get_pen (style, part, 1), .new_row = TRUE }, "%s", names[part]);
+    dpl_key_add (legend, (DplKeyEntry){ DPL_SWATCH_LINE, get_pen (style, part, 1), .new_row = TRUE }, "%s",
+                 names[part]);
   if (time_dots)
-    dpl_key_add (legend, (DplKeyEntry){ DPL_SYMBOL_DOT, { style->dim_text, 3.2 * style->line }, .new_row = TRUE },
+    dpl_key_add (legend, (DplKeyEntry){ DPL_SWATCH_DOT, { style->dim_text, 3.2 * style->line }, .new_row = TRUE },
                  _ ("Every %.0f ms"), 1000 * DOT_STEP_S);
   dpl_key_add (numbers, row, _ ("Spread %s µV"), spread);
   if (isfinite (cycle->rest.z_s))
@@ -196,7 +208,8 @@ dpl_rest_ball_add_to_keys (const DplCycle *cycle, const DplStyle *style, gboolea
   else
     dpl_key_add (numbers, row, "%s", _ ("No Z point"));
   if (!centre_is_zero (cycle))
-    dpl_key_add (numbers, row, _ ("Zero %.0f µV away"), ceil (1000 * dpl_vector_get_length (cycle->rest.centre_mv)));
+    dpl_key_add (numbers, row, _ ("Zero %.0f µV away"),
+                 ceil (1000 * dpl_vector_get_length (cycle->rest.centre_mv)));
 }
 
 static double
@@ -206,8 +219,9 @@ measure_tangle (const DplCycle *cycle)
   double radius_mv = LEAST_TANGLE_MV;
 
   for (int i = 0; rest.start_s + i / cycle->xyz->rate_hz <= rest.end_s; i++)
-    radius_mv = fmax (radius_mv, dpl_vec3_distance (dpl_track_get_point (cycle, rest.start_s + i / cycle->xyz->rate_hz),
-                                                    cycle->rest.centre_mv));
+    radius_mv =
+        fmax (radius_mv, dpl_vec3_distance (dpl_trail_get_point (cycle, rest.start_s + i / cycle->xyz->rate_hz),
+                                            cycle->rest.centre_mv));
   return radius_mv;
 }
 
@@ -236,16 +250,19 @@ dpl_rest_ball_paint_tangle (cairo_t *cr, const DplStyle *style, DplRect area, co
   scene->depth = radius_mv;
   scene->reach = 2 * radius_mv;
   for (Part part = 0; part < N_PARTS; part++) {
-    DplPen pen = get_pen (style, part, part == PART_REST ? 1 : 0.55);
+    DplScenePen pen = get_pen (style, part, part == PART_REST ? 1 : 0.55);
 
     pen.solid = part == PART_REST;
     add_path (cycle, scene, part, pen, part == PART_REST);
   }
   add_marker (scene, cycle->rest.centre_mv, style->accent, FALSE);
-  dpl_scene_add_dot (scene, dpl_track_get_point (cycle, subject->cursor_s), (DplPen){ style->text, 4.5 * style->line, DPL_LAYER_FRONT });
+  dpl_scene_add_dot (scene, dpl_trail_get_point (cycle, subject->cursor_s),
+                     (DplScenePen){ style->text, 4.5 * style->line, DPL_LAYER_FRONT });
   dpl_scene_paint (scene, cr);
-  dpl_key_add (key, (DplKeyEntry){ DPL_SYMBOL_SCALE_BAR, { style->dim_text, 0.75 * style->line, .dash = bar_mv * camera.scale } },
-               "%s", bar);
+  dpl_key_add (
+      key,
+      (DplKeyEntry){ DPL_SWATCH_SCALE_BAR, { style->dim_text, 0.75 * style->line, .dash = bar_mv * camera.scale } },
+      "%s", bar);
   dpl_key_place (key, dpl_rect_grow (area, -0.15 * style->font_size), 0.5, 1);
   dpl_key_paint (key, cr);
 }

@@ -31,14 +31,16 @@ add_in_slice (const DplScene *scene, GArray *arranged, DplShape shape, int slice
   const double farness = 1 - (slice + 0.5) / N_SLICES;
   const gboolean line = shape.kind == DPL_SHAPE_LINE;
 
-  shape.pen.colour = dpl_colour_mix (shape.pen.colour, dpl_colour_fade (scene->style.background, shape.pen.colour.alpha),
-                                     FAR_PALENESS * farness * farness);
+  shape.pen.colour =
+      dpl_colour_mix (shape.pen.colour, dpl_colour_fade (scene->style.background, shape.pen.colour.alpha),
+                      FAR_PALENESS * farness * farness);
   shape.pen.width *= 1 + (line ? 2 : 1) * FAR_THINNING * (0.5 - farness);
   /* A mark sits on a line, so it must not go under that line's next slice. */
   shape.order = line ? slice * N_RANKS + RANK_LINE : (slice + 1) * N_RANKS + RANK_MARK;
   g_array_append_val (arranged, shape);
   if (line && shape.pen.solid && shape.pen.colour.alpha >= 1) {
-    shape.pen = (DplPen){ .colour = scene->style.background, .width = shape.pen.width + 2 * scene->style.line };
+    shape.pen =
+        (DplScenePen){ .colour = scene->style.background, .width = shape.pen.width + 2 * scene->style.line };
     shape.order = (slice - MARGIN_SLICES) * N_RANKS + RANK_MARGIN;
     g_array_append_val (arranged, shape);
   }
@@ -47,8 +49,8 @@ add_in_slice (const DplScene *scene, GArray *arranged, DplShape shape, int slice
 static int
 find_segment_slice (const DplScene *scene, const DplShape *line, guint index)
 {
-  return find_slice (
-      scene, dpl_vec3_mix (dpl_scene_get_point (scene, line, index), dpl_scene_get_point (scene, line, index + 1), 0.5));
+  return find_slice (scene, dpl_vec3_mix (dpl_scene_get_point (scene, line, index),
+                                          dpl_scene_get_point (scene, line, index + 1), 0.5));
 }
 
 static void

@@ -4,7 +4,7 @@
 static void
 paint_line (const DplScene *scene, cairo_t *cr, const DplShape *shape)
 {
-  const DplPen *pen = &shape->pen;
+  const DplScenePen *pen = &shape->pen;
   const gboolean dashed = pen->gap > 0;
 
   for (guint i = 0; i < shape->n_points; i++) {

@@ -34,7 +34,8 @@ attach_shader (GLuint program, GLenum type, const char *path, GError **error)
   if (source == NULL)
     return FALSE;
 
-  const char *parts[] = { epoxy_is_desktop_gl () ? "#version 330 core\n" : "#version 300 es\nprecision highp float;\n",
+  const char *parts[] = { epoxy_is_desktop_gl () ? "#version 330 core\n"
+                                                 : "#version 300 es\nprecision highp float;\n",
                           g_bytes_get_data (source, NULL) };
   const GLuint shader = glCreateShader (type);
   char log[256] = "";
@@ -122,7 +123,7 @@ choose_form (const DplShape *shape)
 static void
 add_instances (GArray *instances, const DplScene *scene, const DplShape *shape)
 {
-  const DplPen *pen = &shape->pen;
+  const DplScenePen *pen = &shape->pen;
   const gboolean fan = shape->kind == DPL_SHAPE_FAN;
   const guint last = shape->n_points - 1;
   Instance instance = {
@@ -142,7 +143,8 @@ add_instances (GArray *instances, const DplScene *scene, const DplShape *shape)
     store_point (instance.b, scene, shape, next);
     g_array_append_val (instances, instance);
     if (pen->gap > 0)
-      instance.c[2] += dpl_point_distance (dpl_scene_project (scene, shape, i), dpl_scene_project (scene, shape, next));
+      instance.c[2] +=
+          dpl_point_distance (dpl_scene_project (scene, shape, i), dpl_scene_project (scene, shape, next));
   }
 }
 
@@ -173,7 +175,8 @@ dpl_scene_renderer_draw (DplSceneRenderer *renderer, const DplScene *scene, doub
   glUniform3f (glGetUniformLocation (renderer->program, "page"), scene->clip.width, scene->clip.height, 1 / pixels);
   glBindVertexArray (renderer->array);
   glBindBuffer (GL_ARRAY_BUFFER, renderer->buffer);
-  glBufferData (GL_ARRAY_BUFFER, (GLsizeiptr) (instances->len * sizeof (Instance)), instances->data, GL_STREAM_DRAW);
+  glBufferData (GL_ARRAY_BUFFER, (GLsizeiptr) (instances->len * sizeof (Instance)), instances->data,
+                GL_STREAM_DRAW);
   glDrawArraysInstanced (GL_TRIANGLE_STRIP, 0, 4, (GLsizei) instances->len);
   glBindVertexArray (0);
   glUseProgram (0);

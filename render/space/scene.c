@@ -40,7 +40,7 @@ is_in_reach (const DplScene *scene, DplVector point)
 }
 
 static void
-begin_shape (DplScene *scene, DplShapeKind kind, DplPen pen)
+begin_shape (DplScene *scene, DplShapeKind kind, DplScenePen pen)
 {
   const DplShape shape = { .kind = kind, .pen = pen, .first = scene->points->len };
 
@@ -77,7 +77,7 @@ clip_segment (const DplScene *scene, DplVector from, DplVector to, double *enter
 }
 
 void
-dpl_scene_add_line (DplScene *scene, const DplVector *points, guint n_points, DplPen pen)
+dpl_scene_add_line (DplScene *scene, const DplVector *points, guint n_points, DplScenePen pen)
 {
   const gboolean sorted = pen.layer == DPL_LAYER_DEPTH && scene->depth > 0;
   gboolean open = FALSE;
@@ -105,13 +105,13 @@ dpl_scene_add_line (DplScene *scene, const DplVector *points, guint n_points, Dp
 }
 
 void
-dpl_scene_add_segment (DplScene *scene, DplVector from, DplVector to, DplPen pen)
+dpl_scene_add_segment (DplScene *scene, DplVector from, DplVector to, DplScenePen pen)
 {
   dpl_scene_add_line (scene, (const DplVector[]){ from, to }, 2, pen);
 }
 
 void
-dpl_scene_add_dot (DplScene *scene, DplVector at, DplPen pen)
+dpl_scene_add_dot (DplScene *scene, DplVector at, DplScenePen pen)
 {
   if (!is_in_reach (scene, at) || pen.colour.alpha <= 0)
     return;
@@ -126,7 +126,7 @@ measure_on_page (const DplScene *scene, DplVector a, DplVector b)
 }
 
 void
-dpl_scene_add_arrowhead (DplScene *scene, DplVector from, DplVector tip, DplPen pen)
+dpl_scene_add_arrowhead (DplScene *scene, DplVector from, DplVector tip, DplScenePen pen)
 {
   /* One that is seen nearly end on would point at random. */
   if (!is_in_reach (scene, tip) || pen.colour.alpha <= 0 || !(measure_on_page (scene, from, tip) > pen.width / 4))
@@ -137,10 +137,10 @@ dpl_scene_add_arrowhead (DplScene *scene, DplVector from, DplVector tip, DplPen 
 }
 
 void
-dpl_scene_add_arrow (DplScene *scene, DplVector from, DplVector tip, DplPen pen)
+dpl_scene_add_arrow (DplScene *scene, DplVector from, DplVector tip, DplScenePen pen)
 {
   const double length = measure_on_page (scene, from, tip);
-  DplPen head = pen;
+  DplScenePen head = pen;
 
   head.width = fmin (3 * pen.width + 3.5 * scene->style.line, 0.6 * length);
   if (!(length > 0))
@@ -150,7 +150,7 @@ dpl_scene_add_arrow (DplScene *scene, DplVector from, DplVector tip, DplPen pen)
 }
 
 void
-dpl_scene_add_arc (DplScene *scene, DplVector centre, DplVector a, DplVector b, double angle_rad, DplPen pen)
+dpl_scene_add_arc (DplScene *scene, DplVector centre, DplVector a, DplVector b, double angle_rad, DplScenePen pen)
 {
   const guint n_points = (guint) ceil (angle_rad / ARC_STEP_RAD) + 2;
   g_autofree DplVector *points = g_new (DplVector, n_points);
@@ -166,7 +166,7 @@ dpl_scene_add_arc (DplScene *scene, DplVector centre, DplVector a, DplVector b, 
 void
 dpl_scene_add_fan (DplScene *scene, DplVector apex, const DplVector *points, guint n_points, DplColour colour)
 {
-  begin_shape (scene, DPL_SHAPE_FAN, (DplPen){ .colour = colour, .layer = DPL_LAYER_BACK });
+  begin_shape (scene, DPL_SHAPE_FAN, (DplScenePen){ .colour = colour, .layer = DPL_LAYER_BACK });
   add_point (scene, apex);
   for (guint i = 0; i < n_points; i++)
     if (dpl_vec3_is_finite (points[i]))

@@ -18,7 +18,7 @@ typedef struct {
   DplLayer layer;
   double dash, gap; /* 0 for a solid line */
   gboolean solid;   /* whether it hides a margin of what passes behind it, and keeps labels off itself */
-} DplPen;
+} DplScenePen;
 
 typedef enum {
   DPL_SHAPE_LINE,
@@ -32,7 +32,7 @@ typedef enum {
 
 typedef struct {
   DplShapeKind kind;
-  DplPen pen;
+  DplScenePen pen;
   guint first, n_points;
   double dash_offset; /* set by the arrangement */
   int order;          /* likewise */
@@ -43,7 +43,7 @@ typedef struct {
   DplVector away; /* the direction in which to set it, if there is room */
   char *text;
   DplColour colour;
-  double scale;      /* of the style's font size */
+  double scale; /* of the style's font size */
   gboolean bold;
   gboolean leader;   /* stands off, with a line to its point */
   gboolean optional; /* is left out rather than moved far, or set over a line */
@@ -66,16 +66,17 @@ DplScene *dpl_scene_new (const DplStyle *style, const DplCamera *camera, DplRect
 void dpl_scene_free (DplScene *scene);
 
 /* A point that is not finite breaks the line. */
-void dpl_scene_add_line (DplScene *scene, const DplVector *points, guint n_points, DplPen pen);
-void dpl_scene_add_segment (DplScene *scene, DplVector from, DplVector to, DplPen pen);
-void dpl_scene_add_dot (DplScene *scene, DplVector at, DplPen pen);
-void dpl_scene_add_arrowhead (DplScene *scene, DplVector from, DplVector tip, DplPen pen);
+void dpl_scene_add_line (DplScene *scene, const DplVector *points, guint n_points, DplScenePen pen);
+void dpl_scene_add_segment (DplScene *scene, DplVector from, DplVector to, DplScenePen pen);
+void dpl_scene_add_dot (DplScene *scene, DplVector at, DplScenePen pen);
+void dpl_scene_add_arrowhead (DplScene *scene, DplVector from, DplVector tip, DplScenePen pen);
 
 /* A segment with a head in proportion to the pen. */
-void dpl_scene_add_arrow (DplScene *scene, DplVector from, DplVector tip, DplPen pen);
+void dpl_scene_add_arrow (DplScene *scene, DplVector from, DplVector tip, DplScenePen pen);
 
 /* From centre + `a` towards centre + `b`, which are perpendicular and of one length. */
-void dpl_scene_add_arc (DplScene *scene, DplVector centre, DplVector a, DplVector b, double angle_rad, DplPen pen);
+void dpl_scene_add_arc (DplScene *scene, DplVector centre, DplVector a, DplVector b, double angle_rad,
+                        DplScenePen pen);
 
 /* In the back layer. */
 void dpl_scene_add_fan (DplScene *scene, DplVector apex, const DplVector *points, guint n_points, DplColour colour);

@@ -43,8 +43,8 @@ dpl_subject_explain_no_loops (const DplSubject *subject)
   return NULL;
 }
 
-char *
-dpl_subject_describe_beat (const DplSubject *subject)
+static char *
+describe_beat (const DplSubject *subject)
 {
   const DplResult *result = subject->result;
 
@@ -56,6 +56,15 @@ dpl_subject_describe_beat (const DplSubject *subject)
   g_autofree char *time = dpl_text_from_time (beat->r_s, 2);
   /* Translators: the beat's number, its class (a letter) and its time. */
   return g_strdup_printf (_ ("Beat %lu (%c) at %s"), (gulong) subject->beat + 1, (char) beat->label, time);
+}
+
+char *
+dpl_subject_describe_beat (const DplSubject *subject)
+{
+  g_autofree char *beat = describe_beat (subject);
+
+  return subject->result->recording->simulated ? g_strdup_printf (_ ("%s, simulated"), beat)
+                                               : g_steal_pointer (&beat);
 }
 
 char *
@@ -85,7 +94,8 @@ dpl_subject_describe_loops (const DplSubject *subject)
   g_autofree char *offset = dpl_text_from_offset (subject->cursor_s - subject->cycle->r_s);
   if (!isfinite (dpl_vector_get_length (vector)))
     return g_strdup_printf ("%s. %s.", beat, xyz);
-  return g_strdup_printf (_ ("%s. %s. At R %s, X is %.2f, Y %.2f and Z %.2f mV."), beat, xyz, offset, vector.x, vector.y, vector.z);
+  return g_strdup_printf (_ ("%s. %s. At R %s, X is %.2f, Y %.2f and Z %.2f mV."), beat, xyz, offset, vector.x,
+                          vector.y, vector.z);
 }
 
 char *
@@ -102,7 +112,8 @@ dpl_subject_describe_recording (const DplSubject *subject, guint number, gboolea
   if (recorded == NULL || first == NULL)
     return g_strdup_printf (_ ("Recording %u"), number + 1);
 
-  g_autofree char *day = dpl_text_from_number ((double) g_date_time_difference (recorded, first) / G_TIME_SPAN_DAY, 0);
+  g_autofree char *day =
+      dpl_text_from_number ((double) g_date_time_difference (recorded, first) / G_TIME_SPAN_DAY, 0);
   return g_strdup_printf (_ ("Recording %u, day %s"), number + 1, day);
 }
 
@@ -141,7 +152,8 @@ dpl_subject_read_overlay (const DplResult *result, gint32 group)
 
   const gsize n_wanted = MIN (members->len, MOST_OVERLAID_BEATS);
   for (gsize i = 0; i < n_wanted; i++) {
-    DplCycle *cycle = dpl_result_dup_cycle (result, (gssize) g_array_index (members, gsize, i * members->len / n_wanted));
+    DplCycle *cycle =
+        dpl_result_dup_cycle (result, (gssize) g_array_index (members, gsize, i * members->len / n_wanted));
 
     if (cycle != NULL)
       g_ptr_array_add (cycles, cycle);

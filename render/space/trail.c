@@ -1,4 +1,4 @@
-#include "render/space/track.h"
+#include "render/space/trail.h"
 
 /* Steps along a line, in line widths. */
 #define SHORTEST_STEP 1.0
@@ -16,7 +16,7 @@ get_sample (const DplBlock *xyz, gint64 index)
 }
 
 DplVector
-dpl_track_get_point (const DplCycle *cycle, double time_s)
+dpl_trail_get_point (const DplCycle *cycle, double time_s)
 {
   const DplBlock *xyz = cycle->xyz;
   const double position = time_s * xyz->rate_hz - (double) xyz->span.start;
@@ -26,7 +26,8 @@ dpl_track_get_point (const DplCycle *cycle, double time_s)
 
   const gint64 index = (gint64) floor (position);
   const double t = position - (double) index, s = 1 - t;
-  const double weights[] = { -t * s * s / 2, 1 + t * t * (3 * t - 5) / 2, 1 + s * s * (3 * s - 5) / 2, -s * t * t / 2 };
+  const double weights[] = { -t * s * s / 2, 1 + t * t * (3 * t - 5) / 2, 1 + s * s * (3 * s - 5) / 2,
+                             -s * t * t / 2 };
   DplVector point = DPL_VEC3_ZERO;
   for (int i = 0; i < 4; i++)
     point = dpl_vec3_add (point, weights[i], get_sample (xyz, index - 1 + i));
@@ -34,7 +35,7 @@ dpl_track_get_point (const DplCycle *cycle, double time_s)
 }
 
 GArray *
-dpl_track_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period)
+dpl_trail_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period)
 {
   const double unit = scene->style.line / scene->camera.scale;
   const double length_s = period.end_s - period.start_s;
@@ -44,10 +45,10 @@ dpl_track_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period)
     return points;
 
   const int n_strides = (int) ceil (length_s * cycle->xyz->rate_hz);
-  DplVector last = dpl_track_get_point (cycle, period.start_s);
+  DplVector last = dpl_trail_get_point (cycle, period.start_s);
   g_array_append_val (points, last);
   for (int i = 1; i <= n_strides; i++) {
-    const DplVector next = dpl_track_get_point (cycle, period.start_s + length_s * i / n_strides);
+    const DplVector next = dpl_trail_get_point (cycle, period.start_s + length_s * i / n_strides);
     const double distance = dpl_vec3_distance (last, next) / unit;
 
     if (distance < SHORTEST_STEP && i < n_strides)
@@ -55,7 +56,7 @@ dpl_track_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period)
 
     const int n_steps = isfinite (distance) ? (int) fmin (ceil (distance / LONGEST_STEP), MOST_STEPS_A_SAMPLE) : 1;
     for (int step = 1; step < n_steps; step++) {
-      last = dpl_track_get_point (cycle, period.start_s + length_s * (i - 1 + (double) step / n_steps) / n_strides);
+      last = dpl_trail_get_point (cycle, period.start_s + length_s * (i - 1 + (double) step / n_steps) / n_strides);
       g_array_append_val (points, last);
     }
     last = next;
@@ -85,9 +86,11 @@ walk (const DplScene *scene, const GArray *points, double *distance)
 }
 
 void
-dpl_track_add_arrowheads (DplScene *scene, const GArray *points, DplPen line)
+dpl_trail_add_arrowheads (DplScene *scene, const GArray *points, DplScenePen line)
 {
-  const DplPen head = { .colour = line.colour, .width = 2.6 * line.width + 3.4 * scene->style.line, .solid = line.solid };
+  const DplScenePen head = { .colour = line.colour,
+                             .width = 2.6 * line.width + 3.4 * scene->style.line,
+                             .solid = line.solid };
   const double size = head.width / scene->camera.scale;
   double length = INFINITY;
 
@@ -102,15 +105,15 @@ dpl_track_add_arrowheads (DplScene *scene, const GArray *points, DplPen line)
 }
 
 void
-dpl_track_add_time_dots (DplScene *scene, const DplCycle *cycle, DplPeriod period, double step_s, DplPen line)
+dpl_trail_add_time_dots (DplScene *scene, const DplCycle *cycle, DplPeriod period, double step_s, DplScenePen line)
 {
-  const DplPen dot = { .colour = line.colour, .width = 1.3 * line.width + 1.4 * scene->style.line };
-  DplVector last = dpl_track_get_point (cycle, period.start_s);
+  const DplScenePen dot = { .colour = line.colour, .width = 1.3 * line.width + 1.4 * scene->style.line };
+  DplVector last = dpl_trail_get_point (cycle, period.start_s);
 
   if (!(period.end_s > period.start_s))
     return;
   for (int i = (int) ceil ((period.start_s - cycle->r_s) / step_s); cycle->r_s + i * step_s <= period.end_s; i++) {
-    const DplVector point = dpl_track_get_point (cycle, cycle->r_s + i * step_s);
+    const DplVector point = dpl_trail_get_point (cycle, cycle->r_s + i * step_s);
 
     if (dpl_vec3_distance (point, last) * scene->camera.scale > 1.25 * dot.width)
       dpl_scene_add_dot (scene, point, dot);
@@ -119,13 +122,14 @@ dpl_track_add_time_dots (DplScene *scene, const DplCycle *cycle, DplPeriod perio
 }
 
 double
-dpl_track_find_time (const DplScene *scene, const DplCycle *cycle, DplPeriod period, DplPoint point, double tolerance)
+dpl_trail_find_time (const DplScene *scene, const DplCycle *cycle, DplPeriod period, DplPoint point,
+                     double tolerance)
 {
   double found_s = NAN;
 
   for (int i = 0; period.start_s + i * SEARCH_STEP_S <= period.end_s; i++) {
     const double time_s = period.start_s + i * SEARCH_STEP_S;
-    const DplVector vector = dpl_track_get_point (cycle, time_s);
+    const DplVector vector = dpl_trail_get_point (cycle, time_s);
     const double distance = dpl_point_distance (dpl_camera_project (&scene->camera, vector), point);
 
     if (distance < tolerance && dpl_vec3_distance (vector, scene->camera.target) <= scene->reach) {

@@ -4,17 +4,18 @@
 #include "render/space/scene.h"
 
 /* On a Catmull-Rom spline, which passes through every sample. NaN outside the cycle, and in a gap. */
-DplVector dpl_track_get_point (const DplCycle *cycle, double time_s);
+DplVector dpl_trail_get_point (const DplCycle *cycle, double time_s);
 
 /* Points (of DplVector) along `period`, as many as a smooth line needs at the scene's scale. */
-GArray *dpl_track_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period);
+GArray *dpl_trail_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period);
 
 /* Arrowheads along such points, as many as their length has room for. */
-void dpl_track_add_arrowheads (DplScene *scene, const GArray *points, DplPen line);
+void dpl_trail_add_arrowheads (DplScene *scene, const GArray *points, DplScenePen line);
 
 /* A dot at each multiple of `step_s` from R, but for those that would merge. */
-void dpl_track_add_time_dots (DplScene *scene, const DplCycle *cycle, DplPeriod period, double step_s, DplPen line);
+void dpl_trail_add_time_dots (DplScene *scene, const DplCycle *cycle, DplPeriod period, double step_s,
+                              DplScenePen line);
 
 /* The instant of `period` that is drawn nearest to `point`; NaN if none is within `tolerance`. */
-double dpl_track_find_time (const DplScene *scene, const DplCycle *cycle, DplPeriod period, DplPoint point,
+double dpl_trail_find_time (const DplScene *scene, const DplCycle *cycle, DplPeriod period, DplPoint point,
                             double tolerance);
