@@ -293,3 +293,10 @@ dpl_describe_marks (const DplRecording *recording, const guint *channels, guint 
   }
   return g_strv_builder_end (lines);
 }
+
+DplPatient
+dpl_patient_without_identity (const DplPatient *patient)
+{
+  return (DplPatient){ .age_years = patient->age_years > 90 ? 90 : floor (patient->age_years),
+                       .sex = patient->sex };
+}

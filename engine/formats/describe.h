@@ -38,3 +38,6 @@ void dpl_describe_from_comment (DplRecording *recording, const char *line);
 
 /* Lines that say that a recording is simulated, and which of `channels` are computed or estimated. */
 GStrv dpl_describe_marks (const DplRecording *recording, const guint *channels, guint n_channels);
+
+/* The sex and the age in whole years, with all ages from 90 as 90, since so few people are older. */
+DplPatient dpl_patient_without_identity (const DplPatient *patient);

@@ -15,6 +15,37 @@ typedef struct {
 /* `options` and `job` may be NULL. Messages give the cause and leave naming `path` to the caller. */
 DplRecording *dpl_formats_open (const char *path, const DplOpenOptions *options, const DplJob *job, GError **error);
 
+typedef enum {
+  DPL_MISSING_RATE = 1 << 0,
+  DPL_MISSING_UNIT = 1 << 1,
+  DPL_MISSING_NAMES = 1 << 2,
+} DplMissing;
+
+/* The beginning of a file that gave DPL_ERROR_NEEDS_OPTIONS, to show while asking for them. */
+typedef struct {
+  DplMissing missing; /* what neither the file nor the options say */
+  char *first_lines;  /* of a text file, as they stand, in UTF-8; NULL for other files */
+  /* The first few thousand rows, a channel for each column of samples. Where they are missing, the rate is 500 Hz,
+   * the values are as written, and the names are ch1, ch2... */
+  DplRecording *recording;
+} DplPreview;
+
+/* Quick whatever the length of a text file, so it may be called again whenever an option changes. */
+DplPreview *dpl_formats_preview (const char *path, const DplOpenOptions *options, GError **error);
+void dpl_preview_free (DplPreview *preview);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplPreview, dpl_preview_free)
+
+/* A kind of file, for a file chooser. */
+typedef struct {
+  const char *name;       /* to be passed through _() */
+  const char *extensions; /* in lower case, separated by spaces, the usual one first: "edf bdf rec" */
+} DplFileType;
+
+/* The kinds that are read, and those that dpl_formats_write() writes. NULL past the last. */
+const DplFileType *dpl_formats_get_readable (guint index);
+const DplFileType *dpl_formats_get_writable (guint index);
+
 /* The paths (of char *) of the recordings under `folder`, in depth, sorted bytewise. Other files are passed over,
  * and a WFDB record counts once. */
 GPtrArray *dpl_formats_search_folder (const char *folder, const DplJob *job, GError **error);
@@ -33,3 +64,6 @@ typedef struct {
  * a signal table on standard output. `options` and `job` may be NULL. */
 gboolean dpl_formats_write (const DplRecording *recording, const char *path, const DplWriteOptions *options,
                             const DplJob *job, GError **error);
+
+/* Fails if `path` is a file that `recording` is read from. */
+gboolean dpl_formats_check_not_source (const DplRecording *recording, const char *path, GError **error);

@@ -1,6 +1,14 @@
 engine_sources += files(
-  'counts.c', 'describe.c', 'encoding.c', 'formats.c', 'input.c', 'reader.c',
+  'counts.c', 'describe.c', 'encoding.c', 'formats.c', 'input.c', 'memory.c', 'reader.c', 'runs.c', 'search.c',
+  'write.c', 'writer.c',
+  'text/cells.c', 'text/clock.c', 'text/dialect.c', 'text/headings.c', 'text/layout.c', 'text/lines.c', 'text/read.c',
+  'text/rows.c', 'text/write.c',
   'wfdb/annotations.c', 'wfdb/flac.c', 'wfdb/header.c', 'wfdb/packing.c', 'wfdb/read.c', 'wfdb/segment.c',
   'wfdb/signal-file.c',
+  'xml/document.c', 'xml/muse.c',
 )
-engine_deps += [dependency('flac', include_type: 'system')]
+engine_deps += [
+  dependency('flac', include_type: 'system'),
+  dependency('libxml-2.0', include_type: 'system'),
+  dependency('zlib', include_type: 'system'),
+]

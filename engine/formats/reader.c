@@ -45,3 +45,72 @@ dpl_warn_of_length (GPtrArray *warnings, double declared_s, double found_s)
               _ ("The file holds %.6g s, of which only the %.6g s that it declares are read."), found_s,
               declared_s);
 }
+
+gboolean
+dpl_opening_require (const DplOpening *opening, DplMissing missing, GError **error)
+{
+  static const char *const messages[] = {
+    NULL,
+    N_ ("It does not give its sampling rate; supply it with --rate"),
+    N_ ("It does not give the unit of its samples; supply it with --unit"),
+    N_ ("It does not give its sampling rate or unit; supply them with --rate and --unit"),
+    N_ ("It does not name its leads; supply them with --names"),
+    N_ ("It does not give its sampling rate or lead names; supply them with --rate and --names"),
+    N_ ("It does not give its unit or lead names; supply them with --unit and --names"),
+    N_ ("It does not give its sampling rate, unit or lead names; supply them with --rate, --unit and --names"),
+  };
+
+  if (opening->preview != NULL)
+    opening->preview->missing = missing;
+  return missing == 0 || opening->preview != NULL ||
+         dpl_fail (error, DPL_ERROR_NEEDS_OPTIONS, "%s", _ (messages[missing]));
+}
+
+double
+dpl_opening_choose_rate (const DplOpening *opening, double stated_hz, GPtrArray *warnings)
+{
+  const double supplied_hz = opening->options.rate_hz;
+
+  if (stated_hz > 0 && supplied_hz > 0 && fabs (supplied_hz / stated_hz - 1) > 1e-4)
+    dpl_warn (warnings, "option-ignored",
+              _ ("The file gives its own rate of %g Hz, so the %g Hz supplied is not used."), stated_hz,
+              supplied_hz);
+  return stated_hz > 0 ? stated_hz : supplied_hz;
+}
+
+double
+dpl_opening_choose_unit (const DplOpening *opening, double stated_mv, GPtrArray *warnings)
+{
+  const double supplied_mv = dpl_unit_to_mv (opening->options.unit);
+
+  if (stated_mv != 0 && supplied_mv > 0 && stated_mv != supplied_mv)
+    dpl_warn (warnings, "option-ignored", _ ("The file gives its own scale, so the unit supplied is not used."));
+  return stated_mv != 0 ? stated_mv : supplied_mv;
+}
+
+double
+dpl_guess_unit (double range, gboolean fractional, GPtrArray *warnings)
+{
+  /* An ECG spans 0.1 to 20 mV. In V or µV, the same numbers would be far outside that. */
+  if (!fractional || !(range >= 0.1 && range <= 20))
+    return 0;
+  dpl_warn (warnings, "unit-assumed", _ ("The file gives no unit; mV is assumed from the size of the samples."));
+  return 1;
+}
+
+DplMissing
+dpl_opening_find_missing (const DplOpening *opening, double rate_hz, double unit_mv, guint n_unnamed)
+{
+  return (rate_hz > 0 ? 0 : DPL_MISSING_RATE) | (unit_mv != 0 ? 0 : DPL_MISSING_UNIT) |
+         (n_unnamed <= 2 || opening->options.names != NULL ? 0 : DPL_MISSING_NAMES);
+}
+
+void
+dpl_warn_of_gaps (GPtrArray *warnings, guint n_gaps)
+{
+  if (n_gaps > 0)
+    dpl_warn (warnings, "discontinuous",
+              dpl_ngettext ("The recording is interrupted %u time, and the time lost is a gap.",
+                            "The recording is interrupted %u times, and the time lost is left as gaps.", n_gaps),
+              n_gaps);
+}

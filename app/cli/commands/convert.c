@@ -1,0 +1,47 @@
+/* dipole-cli convert: a recording's samples as stored, in another format. */
+#include "app/cli/command.h"
+#include "app/cli/options.h"
+#include "engine/base/i18n.h"
+
+static DplExit
+run (const DplCommand *command, int argc, char **argv)
+{
+  g_autofree char *output = NULL, *leads = NULL;
+  g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+  DplWriteOptions writing = { .warnings = warnings };
+  const GOptionEntry entries[] = {
+    { "leads", 0, 0, G_OPTION_ARG_STRING, &leads, N_ ("Only these leads or channel numbers"), "A,B,..." },
+    { "anonymous", 0, 0, G_OPTION_ARG_NONE, &writing.anonymous, N_ ("Leave out identifying fields"), NULL },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"),
+      "OUT" },
+    { NULL },
+  };
+  DplOpenOptions opening = { 0 };
+  g_auto (GStrv) files = NULL;
+  g_autoptr (GError) error = NULL;
+
+  if (!dpl_command_parse (command, argc, argv, 1, 1, &files, entries, dpl_options_for_opening (&opening), NULL))
+    return DPL_EXIT_BAD_USAGE;
+
+  const DplJob job = dpl_command_get_job ();
+  g_autoptr (DplRecording) recording = dpl_formats_open (files[0], &opening, &job, &error);
+  g_autoptr (GArray) channels =
+      recording != NULL && leads != NULL ? dpl_recording_parse_channels (recording, leads, &error) : NULL;
+  if (error != NULL)
+    return dpl_command_fail (files[0], error);
+  dpl_command_warn (files[0], recording->warnings);
+  if (channels != NULL) {
+    writing.channels = (const guint *) channels->data;
+    writing.n_channels = channels->len;
+  }
+
+  const char *path = output != NULL ? output : "-";
+  const char *shown = g_str_equal (path, "-") ? _ ("standard output") : path;
+  if (!dpl_formats_write (recording, path, &writing, &job, &error))
+    return dpl_command_fail (shown, error);
+  dpl_command_warn (shown, warnings);
+  return DPL_EXIT_OK;
+}
+
+const DplCommand dpl_command_convert = { "convert", "FILE [--leads L] -o OUT",
+                                         N_ ("Write a recording’s samples, unfiltered, in another format"), run };
