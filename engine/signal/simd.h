@@ -99,3 +99,26 @@ dpl_vec_sum (DplVec v)
   v += __builtin_shufflevector (v, v, 2, 3, 0, 1, 6, 7, 4, 5);
   return v[0] + v[1];
 }
+
+/* Whether a comparison holds in any lane. */
+DPL_INLINE gboolean
+dpl_vec_any (DplVecMask mask)
+{
+  typedef guint64 Quarters __attribute__ ((vector_size (sizeof mask)));
+  const Quarters quarters = (Quarters) (mask | __builtin_shufflevector (mask, mask, 4, 5, 6, 7, 0, 1, 2, 3));
+
+  return (quarters[0] | quarters[1]) != 0;
+}
+
+/* The even, and the odd, elements of sixteen. */
+DPL_INLINE DplVec
+dpl_vec_evens (DplVec first, DplVec second)
+{
+  return __builtin_shufflevector (first, second, 0, 2, 4, 6, 8, 10, 12, 14);
+}
+
+DPL_INLINE DplVec
+dpl_vec_odds (DplVec first, DplVec second)
+{
+  return __builtin_shufflevector (first, second, 1, 3, 5, 7, 9, 11, 13, 15);
+}

@@ -13,8 +13,8 @@ Array = np.ndarray[Any, Any]
 
 # Annotation codes 0 to 41, by their mnemonics.
 SYMBOLS = ' NLRaVFJASEj/Q~ | sT*D"=pB^t+u?![]en@xf()r'
-AAMI_CLASSES = {symbol: label for label, symbols in {"N": "NLRBej", "S": "AaJSn", "V": "VEr", "F": "F", "Q": "/fQ?"}.items()
-                for symbol in symbols}
+AAMI_SYMBOLS = {"N": "NLRBej", "S": "AaJSn", "V": "VEr", "F": "F", "Q": "/fQ?"}
+AAMI_CLASSES = {symbol: label for label, symbols in AAMI_SYMBOLS.items() for symbol in symbols}
 MATCH_S = 0.15
 DEFAULT_GAIN = 200.0
 
@@ -63,7 +63,8 @@ def read_record(header: Path) -> Record:
         counts = read_counts(header.parent / file, stored[0][1])
         for index, fields in enumerate(stored):
             gain, *baseline = re.findall(r"[^()]+", fields[2].split("/")[0])
-            columns.append((counts[index::len(stored)] - float([*baseline, fields[4]][0])) / (float(gain) or DEFAULT_GAIN))
+            zero = float(baseline[0] if baseline else fields[4])
+            columns.append((counts[index::len(stored)] - zero) / (float(gain) or DEFAULT_GAIN))
     length = min(map(len, columns))
     return Record(rate_hz, [fields[-1] for fields in signals], np.column_stack([c[:length] for c in columns]), comments)
 

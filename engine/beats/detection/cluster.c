@@ -1,0 +1,145 @@
+#include "engine/beats/detection/cluster.h"
+
+#include "engine/base/stats.h"
+
+/* A beat joins a cluster within this distance, plus so many times what noise accounts for. */
+#define NEAR 0.05f
+#define NOISE_ALLOWANCE 1.5f
+#define FARTHEST 0.25f
+
+/* A lead's noise is the median distance of so many beats from their nearest clusters. */
+#define N_NOISE_BEATS 5
+
+/* Under this distance, noise no longer sets one lead apart from another. */
+#define NEGLIGIBLE_NOISE 0.02f
+
+/* The nearest cluster with at least `fewest` beats, or -1. One well within `limit` ends the search, which starts
+ * with the largest. */
+static int
+find_nearest (const DplClustering *clustering, const guint *order, const DplShape *shape, float limit,
+              DplMatch *nearest)
+{
+  int found = -1;
+
+  *nearest = (DplMatch){ .distance = INFINITY };
+  for (guint i = 0; i < clustering->n_clusters && nearest->distance > limit / 2; i++) {
+    const DplMatch match = dpl_shape_match (shape, &clustering->clusters[order[i]].mean);
+
+    /* Of two that are about as near, the larger. */
+    if (match.distance < 0.8f * nearest->distance) {
+      *nearest = match;
+      found = (int) order[i];
+    }
+  }
+  return found;
+}
+
+static void
+keep_in_order (const DplClustering *clustering, guint *order)
+{
+  for (guint i = clustering->n_clusters - 1; i > 0; i--) {
+    if (clustering->clusters[order[i]].n_beats > clustering->clusters[order[i - 1]].n_beats) {
+      const guint larger = order[i];
+
+      order[i] = order[i - 1];
+      order[i - 1] = larger;
+    }
+  }
+}
+
+static float
+get_limit (const DplMember *member)
+{
+  return MIN (NEAR + NOISE_ALLOWANCE * member->noise, FARTHEST);
+}
+
+/* Makes room for a cluster by merging the smallest into the one nearest to it, and returns its index. */
+static guint
+merge_smallest (DplClustering *clustering, const guint *order, gsize n_placed)
+{
+  const guint smallest = order[--clustering->n_clusters];
+  DplMatch match;
+  const guint into = (guint) find_nearest (clustering, order, &clustering->clusters[smallest].mean, NEAR, &match);
+
+  for (gsize i = 0; i < n_placed; i++)
+    if (clustering->members[i].cluster == smallest)
+      clustering->members[i].cluster = into, clustering->members[i].shift += match.shift;
+  clustering->clusters[into].n_beats += clustering->clusters[smallest].n_beats;
+  return smallest;
+}
+
+/* Each beat in turn joins the nearest cluster or starts one. `nearest` receives how it matched those there were. */
+static void
+gather (DplClustering *clustering, const DplShape *shapes, DplMatch *nearest)
+{
+  guint order[DPL_MAX_CLUSTERS];
+
+  clustering->n_clusters = 0;
+  for (gsize i = 0; i < clustering->n_beats; i++) {
+    DplMember *member = &clustering->members[i];
+    const int found = find_nearest (clustering, order, &shapes[i], get_limit (member), &nearest[i]);
+
+    if (nearest[i].distance <= get_limit (member)) {
+      member->cluster = (guint) found;
+      member->shift = nearest[i].shift;
+    } else {
+      member->cluster = clustering->n_clusters < DPL_MAX_CLUSTERS ? clustering->n_clusters
+                                                                  : merge_smallest (clustering, order, i);
+      member->shift = 0;
+      order[clustering->n_clusters++] = member->cluster;
+      clustering->clusters[member->cluster] = (DplCluster){ .label = DPL_CLASS_N };
+    }
+    dpl_shape_add (&clustering->clusters[member->cluster].mean, &shapes[i], member->shift);
+    clustering->clusters[member->cluster].n_beats++;
+    keep_in_order (clustering, order);
+  }
+}
+
+/* An odd beat is far from every cluster by itself; in noise, its neighbours are too. */
+static void
+weigh_leads (DplClustering *clustering, DplShape *shapes, const DplMatch *nearest)
+{
+  const gsize n_beats = clustering->n_beats, n_around = MIN (N_NOISE_BEATS, n_beats);
+
+  for (gsize i = 0; i < n_beats; i++) {
+    const gsize first = MIN (i - MIN (i, n_around / 2), n_beats - n_around);
+    float sum = 0, total = 0;
+
+    for (guint lead = 0; lead < shapes[i].n_leads; lead++) {
+      double distances[N_NOISE_BEATS];
+
+      for (gsize k = 0; k < n_around; k++)
+        distances[k] = nearest[first + k].by_lead[lead];
+
+      const float noise = (float) dpl_median (distances, n_around);
+      shapes[i].weights[lead] *= NEGLIGIBLE_NOISE / (NEGLIGIBLE_NOISE + noise);
+      sum += shapes[i].weights[lead] * noise;
+      total += shapes[i].weights[lead];
+    }
+    clustering->members[i].noise = total > 0 ? sum / total : 1;
+  }
+}
+
+DplClustering *
+dpl_clustering_new (DplShape *shapes, gsize n_beats)
+{
+  DplClustering *clustering = g_new (DplClustering, 1);
+  g_autofree DplMatch *nearest = g_new (DplMatch, n_beats);
+
+  clustering->members = g_new0 (DplMember, n_beats);
+  clustering->n_beats = n_beats;
+  for (gsize i = 0; i < n_beats; i++)
+    clustering->members[i].noise = 0.05f;
+  gather (clustering, shapes, nearest);
+  weigh_leads (clustering, shapes, nearest);
+  gather (clustering, shapes, nearest);
+  return clustering;
+}
+
+void
+dpl_clustering_free (DplClustering *clustering)
+{
+  if (clustering != NULL)
+    g_free (clustering->members);
+  g_free (clustering);
+}

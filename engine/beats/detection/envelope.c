@@ -1,0 +1,279 @@
+#include "engine/beats/detection/envelope.h"
+
+#include "engine/signal/fir.h"
+#include "engine/signal/simd.h"
+
+#include <math.h>
+
+/* The bands' edges, and the reaches of their filters in samples. */
+#define LOW_FROM_HZ 6
+#define LOW_TO_HZ 16
+#define HIGH_FROM_HZ 16
+#define HIGH_TO_HZ 35
+#define LOW_REACH 14
+#define HIGH_REACH 8
+
+/* In envelope samples: a window as long as a QRS. */
+#define ENVELOPE_REACH 4
+
+/* The level is the median peak over this many tiles to each side, and the noise the mean floor over so many cells.
+ */
+#define LEVEL_REACH 5
+#define NOISE_REACH 4
+
+/* Under this share of the level, noise no longer sets one band apart from another. */
+#define NEGLIGIBLE_NOISE 0.04f
+
+/* A band whose peaks nearby are under this share of its level has probably lost its electrode. */
+#define FADED 0.3f
+#define FADED_WEIGHT 0.1f
+
+/* A lead that holds one value for this many cells is stuck. */
+#define STUCK_CELLS 3
+#define LOST_WEIGHT 1e-4f
+
+typedef struct {
+  float *next;
+} Rows;
+
+static float *
+take_row (Rows *rows, gsize length)
+{
+  float *row = rows->next + DPL_ROW_MARGIN;
+
+  memset (row - DPL_ROW_MARGIN, 0, DPL_ROW_MARGIN * sizeof (float));
+  memset (row + length, 0, DPL_ROW_MARGIN * sizeof (float));
+  rows->next += length + 2 * DPL_ROW_MARGIN;
+  return row;
+}
+
+static void
+repeat_ends (float *row, gsize length)
+{
+  for (gsize i = 0; i < DPL_ROW_MARGIN; i++) {
+    *(row - 1 - i) = row[0];
+    row[length + i] = row[length - 1];
+  }
+}
+
+/* Copies a lead, with a straight line across each short gap. A long one holds the values at its ends, and the step
+ * in its middle is far from any signal. */
+static void
+copy_bridged (const float *mv, gsize n, float *bridged, guint8 *states)
+{
+  memcpy (bridged, mv, n * sizeof (float));
+  for (gsize start = dpl_find_gap (mv, n), end; start < n; start = end + dpl_find_gap (mv + end, n - end)) {
+    for (end = start; end < n && isnan (mv[end]);)
+      end++;
+
+    const float before = start > 0 ? mv[start - 1] : end < n ? mv[end] : 0, after = end < n ? mv[end] : before;
+    const gsize length = end - start;
+    for (gsize i = 0; i < length; i++) {
+      const float share = length < 2 * DPL_ROW_MARGIN ? (float) (i + 1) / (float) (length + 1) : 2 * i >= length;
+
+      bridged[start + i] = before + share * (after - before);
+    }
+    /* A cell is missing if its middle is. */
+    for (gsize middle = start + (DPL_CELL_SAMPLES * 3 / 2 - start % DPL_CELL_SAMPLES) % DPL_CELL_SAMPLES;
+         middle < end; middle += DPL_CELL_SAMPLES)
+      states[middle / DPL_CELL_SAMPLES] = DPL_CELL_MISSING;
+  }
+  repeat_ends (bridged, n);
+}
+
+static void
+mark_constant (const float *mv, gsize n_cells, guint8 *states)
+{
+  for (gsize cell = 0; cell < n_cells; cell++, mv += DPL_CELL_SAMPLES) {
+    gsize same = 1;
+
+    if (mv[0] != mv[DPL_CELL_SAMPLES - 1])
+      continue;
+    while (same < DPL_CELL_SAMPLES && mv[same] == mv[0])
+      same++;
+    if (same == DPL_CELL_SAMPLES)
+      states[cell] = MAX (states[cell], DPL_CELL_CONSTANT);
+  }
+}
+
+/* By cell: 1, but for a gap or a stuck stretch and the cells beside it, where the signal steps. */
+static void
+find_presence (const guint8 *states, gsize n_cells, float *presence)
+{
+  for (gsize cell = 0; cell < n_cells; cell++)
+    presence[cell] = 1;
+  for (gsize start = 0, end; start < n_cells; start = end + 1) {
+    gboolean missing = FALSE;
+
+    for (end = start; end < n_cells && states[end] != DPL_CELL_LIVE; end++)
+      missing |= states[end] == DPL_CELL_MISSING;
+    if (missing || end - start >= STUCK_CELLS)
+      for (gssize cell = (gssize) start - 2; cell < (gssize) end + 2; cell++)
+        presence[cell] = LOST_WEIGHT;
+  }
+}
+
+static void
+filter_band (const float *mv, gsize n, double from_hz, double to_hz, gsize reach, float *band)
+{
+  g_autofree float *taps = dpl_fir_new_lowpass (to_hz / DPL_DETECT_RATE_HZ, reach);
+  g_autofree float *below = dpl_fir_new_lowpass (from_hz / DPL_DETECT_RATE_HZ, reach);
+
+  for (gsize i = 0; i <= 2 * reach; i++)
+    taps[i] -= below[i];
+  dpl_fir_apply (taps, reach, mv, n, band);
+}
+
+/* Halves the rate, and adds the band to `total`. */
+DPL_KERNEL (rectify, (const float *band, gsize n_cells, float *rectified, float *total),
+            (band, n_cells, rectified, total))
+{
+  for (gsize cell = 0; cell < n_cells; cell++, band += DPL_CELL_SAMPLES, total += DPL_CELL_SAMPLES) {
+    const DplVec first = dpl_vec_load (band), second = dpl_vec_load (band + DPL_LANES);
+
+    dpl_vec_store (rectified + cell * DPL_LANES,
+                   dpl_vec_abs (dpl_vec_evens (first, second)) + dpl_vec_abs (dpl_vec_odds (first, second)));
+    dpl_vec_store (total, dpl_vec_load (total) + first);
+    dpl_vec_store (total + DPL_LANES, dpl_vec_load (total + DPL_LANES) + second);
+  }
+}
+
+DPL_INLINE DplVec
+fold_pair (DplVec first, DplVec second, gboolean largest)
+{
+  const DplVec evens = dpl_vec_evens (first, second), odds = dpl_vec_odds (first, second);
+
+  return largest ? dpl_vec_max (evens, odds) : dpl_vec_min (evens, odds);
+}
+
+/* The largest or the least of each 8 of 64 values. */
+DPL_INLINE DplVec
+fold (const float *values, gboolean largest)
+{
+  DplVec pairs[4];
+
+#pragma GCC unroll 4
+  for (gsize i = 0; i < 4; i++)
+    pairs[i] = fold_pair (dpl_vec_load (values + 2 * i * DPL_LANES),
+                          dpl_vec_load (values + (2 * i + 1) * DPL_LANES), largest);
+  return fold_pair (fold_pair (pairs[0], pairs[1], largest), fold_pair (pairs[2], pairs[3], largest), largest);
+}
+
+DPL_KERNEL (find_extremes,
+            (const float *envelope, const float *presence, gsize n_cells, float *peaks, float *floors),
+            (envelope, presence, n_cells, peaks, floors))
+{
+  for (gsize cell = 0; cell < n_cells; cell += DPL_LANES) {
+    const DplVecMask present = dpl_vec_load (presence + cell) == 1;
+
+    dpl_vec_store (peaks + cell, (DplVec) (present & (DplVecMask) fold (envelope + cell * DPL_LANES, TRUE)));
+    dpl_vec_store (floors + cell, fold (envelope + cell * DPL_LANES, FALSE));
+  }
+}
+
+/* A tile's peak is taken over two tiles' length, which holds a beat at any rate over 28 a minute. The level is the
+ * median of the peaks around, leaving out those of 0, where the lead is lost. */
+DPL_KERNEL (find_levels, (const float *peaks, gsize n_tiles, float *tile_peaks, float *levels),
+            (peaks, n_tiles, tile_peaks, levels))
+{
+  enum { N = 2 * LEVEL_REACH + 1 };
+
+  for (gsize tile = 0; tile < n_tiles; tile += DPL_LANES) {
+    const float *first = peaks + tile * DPL_TILE_CELLS - DPL_TILE_CELLS / 2;
+
+    dpl_vec_store (tile_peaks + tile, dpl_vec_max (fold (first, TRUE), fold (first + DPL_TILE_CELLS, TRUE)));
+  }
+  for (gsize tile = 0; tile < n_tiles; tile += DPL_LANES) {
+    DplVec sorted[N];
+    DplVecMask n_lost = { 0 };
+
+    for (gsize i = 0; i < N; i++) {
+      DplVec rising = dpl_vec_load (tile_peaks + tile + i - LEVEL_REACH);
+
+      n_lost -= rising == 0;
+      for (gsize k = 0; k < i; k++) {
+        const DplVec less = dpl_vec_min (sorted[k], rising);
+
+        rising = dpl_vec_max (sorted[k], rising);
+        sorted[k] = less;
+      }
+      sorted[i] = rising;
+    }
+    for (gsize lane = 0; lane < DPL_LANES; lane++)
+      levels[tile + lane] = sorted[(N - 1 + n_lost[lane]) / 2][lane];
+  }
+}
+
+DPL_KERNEL (weigh,
+            (const DplBandView *band, const float *peaks, float *floors, const float *presence, gsize n_cells),
+            (band, peaks, floors, presence, n_cells))
+{
+  /* The lesser of two cells, so that a QRS does not count as noise. */
+  for (gssize cell = -DPL_LANES; cell < (gssize) n_cells + DPL_LANES; cell += DPL_LANES)
+    dpl_vec_store (floors + cell, dpl_vec_min (dpl_vec_load (floors + cell), dpl_vec_load (floors + cell + 1)));
+
+  for (gsize cell = 0; cell < n_cells; cell += DPL_LANES) {
+    const float level = band->level_mv[cell / DPL_TILE_CELLS], scale = level > 0 ? 1 / level : 0;
+    DplVec floor_sum = { 0 }, before = { 0 }, after = { 0 };
+
+    for (gssize i = -NOISE_REACH; i < NOISE_REACH; i++)
+      floor_sum += dpl_vec_load (floors + cell + i);
+    for (gsize i = 0; i <= 4; i++) {
+      before = dpl_vec_max (before, dpl_vec_load (peaks + cell - i));
+      after = dpl_vec_max (after, dpl_vec_load (peaks + cell + i));
+    }
+
+    const DplVec noise = floor_sum * (scale / (2 * NOISE_REACH)), peak = dpl_vec_max (before, after) * scale;
+    const DplVec alive = dpl_vec_min (peak * peak * (1 / (FADED * FADED)) + FADED_WEIGHT, dpl_vec_splat (1));
+    const DplVec doubt = noise * noise + NEGLIGIBLE_NOISE * NEGLIGIBLE_NOISE;
+
+    dpl_vec_store (band->noise + cell, noise);
+    dpl_vec_store (band->weight + cell, level > 0 ? dpl_vec_load (presence + cell) * alive / doubt : (DplVec){ 0 });
+  }
+}
+
+void
+dpl_lead_view_init (DplLeadView *view, const float *mv, gsize n_chunks)
+{
+  static const gsize most_rows = 12;
+  const gsize n = n_chunks * DPL_CHUNK_SAMPLES, n_cells = n_chunks * DPL_CHUNK_CELLS,
+              n_tiles = n_cells / DPL_TILE_CELLS;
+  g_autofree float *scratch = g_new (float, 3 * n + most_rows * 2 * DPL_ROW_MARGIN);
+  g_autofree float *window = dpl_fir_new_lowpass (1e-3, ENVELOPE_REACH);
+  Rows temporary = { scratch }, kept = { view->memory = g_new (float, 5 * n / 2 + most_rows * 2 * DPL_ROW_MARGIN) };
+  float *bridged = take_row (&temporary, n), *filtered = take_row (&temporary, n),
+        *rectified = take_row (&temporary, n / 2);
+  float *presence = take_row (&temporary, n_cells), *peaks = take_row (&temporary, n_cells);
+  float *floors = take_row (&temporary, n_cells), *tile_peaks = take_row (&temporary, n_tiles);
+
+  view->states = g_new0 (guint8, n_cells);
+  view->qrs_mv = memset (take_row (&kept, n), 0, n * sizeof (float));
+  copy_bridged (mv, n, bridged, view->states);
+  mark_constant (mv, n_cells, view->states);
+  find_presence (view->states, n_cells, presence);
+
+  for (DplBand b = 0; b < DPL_N_BANDS; b++) {
+    DplBandView *band = &view->bands[b];
+
+    band->envelope_mv = take_row (&kept, n / 2);
+    band->level_mv = take_row (&kept, n_tiles);
+    band->noise = take_row (&kept, n_cells);
+    band->weight = take_row (&kept, n_cells);
+    if (b == DPL_BAND_LOW)
+      filter_band (bridged, n, LOW_FROM_HZ, LOW_TO_HZ, LOW_REACH, filtered);
+    else
+      filter_band (bridged, n, HIGH_FROM_HZ, HIGH_TO_HZ, HIGH_REACH, filtered);
+    rectify (filtered, n_cells, rectified, view->qrs_mv);
+    dpl_fir_apply (window, ENVELOPE_REACH, rectified, n / 2, band->envelope_mv);
+    find_extremes (band->envelope_mv, presence, n_cells, peaks, floors);
+    find_levels (peaks, n_tiles, tile_peaks, band->level_mv);
+    weigh (band, peaks, floors, presence, n_cells);
+  }
+}
+
+void
+dpl_lead_view_clear (DplLeadView *view)
+{
+  g_clear_pointer (&view->memory, g_free);
+  g_clear_pointer (&view->states, g_free);
+}

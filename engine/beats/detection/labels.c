@@ -1,0 +1,263 @@
+#include "engine/beats/detection/labels.h"
+
+#include "engine/base/stats.h"
+
+/* The pace that a beat is early or late against is taken from this many intervals to each side. */
+#define PACE_REACH 8
+
+/* Noise that puts this distance between beats of one shape makes them unfit to measure. */
+#define NOISY_DISTANCE 0.1f
+
+/* Timing is in natural logarithms of an interval over the pace around it. */
+typedef struct {
+  float before, after; /* 0 where there is no interval */
+} Timing;
+
+typedef struct {
+  float before, after; /* the means of its beats' */
+  float in_runs;       /* the share of its beats that follow one of its own */
+  float paced;         /* the share that a spike starts */
+  float width;         /* the logarithm of its width in seconds */
+  float distance;      /* from the usual cluster... */
+  float atria;         /* ...and how alike their P waves are */
+  gboolean conducted;
+} Traits;
+
+typedef struct {
+  DplClustering *clustering;
+  const DplShape *shapes;
+  DplBeat *beats;
+  Timing *timings;
+  Traits traits[DPL_MAX_CLUSTERS];
+  guint usual;
+} Labelling;
+
+static float
+compare_interval (double interval_s, double pace_s)
+{
+  static const float most = 0.6f;
+  const float ratio = logf ((float) (interval_s / pace_s));
+
+  return isnan (ratio) ? 0 : CLAMP (ratio, -most, most / 2);
+}
+
+/* The pace is the median of the intervals that end in a conducted beat, each averaged with the one before if that
+ * ended in an ectopic beat, whose pause makes up for its haste. Until the conducted shapes are known, all are. */
+static void
+time_beats (Labelling *labelling, gboolean known)
+{
+  const DplMember *members = labelling->clustering->members;
+  const gsize n_beats = labelling->clustering->n_beats;
+  g_autofree double *paces_s = g_new (double, n_beats);
+  g_autofree gsize *n_before = g_new (gsize, n_beats);
+  gsize n_paces = 0;
+
+  for (gsize i = 0; i < n_beats; i++) {
+    double pace_s = dpl_beats_get_rr_s (labelling->beats, i);
+
+    if (i > 0 && (!known || !labelling->traits[members[i - 1].cluster].conducted))
+      pace_s = (pace_s + dpl_beats_get_rr_s (labelling->beats, i - 1)) / 2;
+    n_before[i] = n_paces;
+    if (!isnan (pace_s) && (!known || labelling->traits[members[i].cluster].conducted))
+      paces_s[n_paces++] = pace_s;
+  }
+
+  const gsize n_around = MIN (2 * PACE_REACH + 1, n_paces);
+  for (gsize i = 0; i < n_beats; i++) {
+    double around_s[2 * PACE_REACH + 1];
+
+    memcpy (around_s, paces_s + MIN (n_before[i] - MIN (n_before[i], PACE_REACH), n_paces - n_around),
+            n_around * sizeof (double));
+
+    const double pace_s = dpl_median (around_s, n_around);
+    labelling->timings[i] =
+        (Timing){ compare_interval (dpl_beats_get_rr_s (labelling->beats, i), pace_s),
+                  i + 1 < n_beats ? compare_interval (dpl_beats_get_rr_s (labelling->beats, i + 1), pace_s) : 0 };
+  }
+
+  for (guint c = 0; c < labelling->clustering->n_clusters; c++)
+    labelling->traits[c].before = labelling->traits[c].after = 0;
+  for (gsize i = 0; i < n_beats; i++) {
+    const float share = 1 / (float) labelling->clustering->clusters[members[i].cluster].n_beats;
+
+    labelling->traits[members[i].cluster].before += share * labelling->timings[i].before;
+    labelling->traits[members[i].cluster].after += share * labelling->timings[i].after;
+  }
+}
+
+static void
+describe_clusters (Labelling *labelling)
+{
+  const DplClustering *clustering = labelling->clustering;
+
+  for (guint c = 0; c < clustering->n_clusters; c++)
+    labelling->traits[c].width = logf (dpl_shape_measure_width_s (&clustering->clusters[c].mean));
+  for (gsize i = 0; i < clustering->n_beats; i++) {
+    const guint c = clustering->members[i].cluster;
+    const float share = 1 / (float) clustering->clusters[c].n_beats;
+
+    labelling->traits[c].in_runs += i > 0 && clustering->members[i - 1].cluster == c ? share : 0;
+    labelling->traits[c].paced += labelling->beats[i].flags & DPL_BEAT_PACED ? share : 0;
+  }
+}
+
+/* The usual shape is common, narrow and not early; in bigeminy, being common is not enough. */
+static void
+choose_usual (Labelling *labelling)
+{
+  DplClustering *clustering = labelling->clustering;
+  float best = -INFINITY;
+
+  for (guint c = 0; c < clustering->n_clusters; c++) {
+    const Traits *traits = &labelling->traits[c];
+    const float score =
+        logf ((float) clustering->clusters[c].n_beats) + 4 * MIN (traits->before, 0.05f) - 2 * traits->width;
+
+    if (score > best) {
+      best = score;
+      labelling->usual = c;
+    }
+  }
+  clustering->clusters[labelling->usual].is_usual = TRUE;
+
+  const DplShape *usual = &clustering->clusters[labelling->usual].mean;
+  for (guint c = 0; c < clustering->n_clusters; c++) {
+    Traits *traits = &labelling->traits[c];
+
+    traits->distance = dpl_shape_match (&clustering->clusters[c].mean, usual).distance;
+    traits->atria = dpl_shape_compare_atria (&clustering->clusters[c].mean, usual);
+    traits->conducted = c == labelling->usual || traits->distance < 0.1f;
+  }
+}
+
+/* A second conducted shape, as after a change of posture or in an intermittent bundle branch block, keeps time, and
+ * either follows the usual P wave or is no wider than the usual shape. */
+static void
+find_conducted (Labelling *labelling)
+{
+  static const guint fewest = 5;
+  const Traits *usual = &labelling->traits[labelling->usual];
+
+  for (guint c = 0; c < labelling->clustering->n_clusters; c++) {
+    Traits *traits = &labelling->traits[c];
+    const gboolean on_time = labelling->clustering->clusters[c].n_beats >= fewest && traits->before > (-0.08f);
+
+    traits->conducted =
+        c == labelling->usual ||
+        (on_time && (traits->paced > 0.5f ||
+                     (traits->in_runs > 0.5f && (traits->atria > 0.7f || traits->width < usual->width + 0.1f)) ||
+                     (traits->distance < 0.1f && traits->width < usual->width + 0.1f)));
+  }
+}
+
+/* The conducted cluster nearest to a shape. */
+static guint
+find_conducted_like (const Labelling *labelling, const DplShape *shape, float *distance)
+{
+  guint nearest = labelling->usual;
+
+  *distance = INFINITY;
+  for (guint c = 0; c < labelling->clustering->n_clusters; c++) {
+    const float found = labelling->traits[c].conducted
+                            ? dpl_shape_match (shape, &labelling->clustering->clusters[c].mean).distance
+                            : INFINITY;
+
+    if (found < *distance) {
+      *distance = found;
+      nearest = c;
+    }
+  }
+  return nearest;
+}
+
+/* The log odds that a beat is ventricular. */
+static float
+score_beat (const Labelling *labelling, gsize beat)
+{
+  const DplMember *member = &labelling->clustering->members[beat];
+  const Traits *traits = &labelling->traits[member->cluster];
+  const Timing *timing = &labelling->timings[beat];
+  float distance;
+  const Traits *like = &labelling->traits[find_conducted_like (labelling, &labelling->shapes[beat], &distance)];
+  const float width = logf (dpl_shape_measure_width_s (&labelling->shapes[beat]));
+
+  return 2 * logf (distance + 0.01f) - logf (member->noise + 0.01f) + 4 * (width - like->width) -
+         5 * timing->before - 5 * traits->before - 3;
+}
+
+static void
+label_clusters (const Labelling *labelling)
+{
+  static const DplBeatClass labels[] = { DPL_CLASS_N, DPL_CLASS_V, DPL_CLASS_F, DPL_CLASS_Q };
+  DplClustering *clustering = labelling->clustering;
+  guint most[DPL_MAX_CLUSTERS] = { 0 };
+
+  for (gsize k = 0; k < G_N_ELEMENTS (labels); k++) {
+    guint votes[DPL_MAX_CLUSTERS] = { 0 };
+
+    for (gsize i = 0; i < clustering->n_beats; i++) {
+      const guint c = clustering->members[i].cluster;
+
+      if (labelling->beats[i].label == labels[k] && ++votes[c] > most[c]) {
+        most[c] = votes[c];
+        clustering->clusters[c].label = labels[k];
+      }
+    }
+  }
+}
+
+/* A fusion beat comes about on time, and is a blend of the usual shape and the commonest ventricular one. */
+static void
+find_fusions (const Labelling *labelling)
+{
+  const DplClustering *clustering = labelling->clustering;
+  const DplCluster *usual = &clustering->clusters[labelling->usual], *ventricular = NULL;
+
+  for (const DplCluster *cluster = clustering->clusters; cluster < clustering->clusters + clustering->n_clusters;
+       cluster++)
+    if (cluster->label == DPL_CLASS_V && labelling->traits[cluster - clustering->clusters].before < (-0.1f) &&
+        (ventricular == NULL || cluster->n_beats > ventricular->n_beats))
+      ventricular = cluster;
+
+  for (gsize i = 0; ventricular != NULL && i < clustering->n_beats; i++) {
+    const DplCluster *own = &clustering->clusters[clustering->members[i].cluster];
+    float distance;
+
+    if (own == ventricular || labelling->traits[clustering->members[i].cluster].conducted ||
+        labelling->beats[i].label == DPL_CLASS_Q || labelling->timings[i].before < (-0.12f) ||
+        labelling->timings[i].before > 0.1f)
+      continue;
+
+    const float blend = dpl_shape_find_blend (&labelling->shapes[i], &usual->mean, &ventricular->mean, &distance);
+    if (blend > 0.15f && blend < 0.75f && distance < 0.12f &&
+        distance < 0.6f * dpl_shape_match (&labelling->shapes[i], &usual->mean).distance)
+      labelling->beats[i].label = DPL_CLASS_F;
+  }
+}
+
+void
+dpl_labels_assign (DplClustering *clustering, const DplShape *shapes, DplBeat *beats)
+{
+  g_autofree Timing *timings = g_new (Timing, clustering->n_beats);
+  Labelling labelling = { clustering, shapes, beats, timings };
+
+  describe_clusters (&labelling);
+  time_beats (&labelling, FALSE);
+  choose_usual (&labelling);
+  time_beats (&labelling, TRUE);
+  find_conducted (&labelling);
+  time_beats (&labelling, TRUE);
+
+  for (gsize i = 0; i < clustering->n_beats; i++) {
+    /* A spike may be missed, or fall by chance on a beat that it did not cause: the beats of one shape decide. */
+    const gboolean paced = labelling.traits[clustering->members[i].cluster].paced > 0.4f;
+    const float score = score_beat (&labelling, i);
+
+    beats[i].flags = (beats[i].flags & ~DPL_BEAT_PACED) | (paced ? DPL_BEAT_PACED : 0) |
+                     (clustering->members[i].noise > NOISY_DISTANCE ? DPL_BEAT_NOISY : 0);
+    beats[i].label = paced ? DPL_CLASS_Q : score > 0 ? DPL_CLASS_V : DPL_CLASS_N;
+  }
+  label_clusters (&labelling);
+  find_fusions (&labelling);
+  label_clusters (&labelling);
+}

@@ -1,0 +1,392 @@
+#include "engine/beats/detection/shape.h"
+
+#include "engine/beats/detection/spikes.h"
+#include "engine/signal/resample.h"
+#include "engine/signal/simd.h"
+#include "engine/signal/smoother.h"
+
+#define LOWPASS_HZ 30
+#define LOWPASS_REACH_S 0.02
+#define BASELINE_HZ 1.5f
+#define BASELINE_REACH_S 0.5
+
+/* The longest stretch that is read at once. */
+#define PIECE_S 30.0
+
+/* In samples: the window of the QRS, and how far it may be moved to fit. */
+#define QRS_START (DPL_SHAPE_CENTRE - 24)
+#define QRS_LENGTH 64
+#define QRS_VECTORS (QRS_LENGTH / DPL_LANES)
+#define MOST_SHIFT 18
+
+/* The window of the P wave ends at the QRS's onset. */
+#define P_LENGTH 48
+#define MOST_P_SHIFT 8
+
+/* A lead with less than this share of the leads' mean energy counts for less. */
+#define SMALL_LEAD 0.1f
+
+/* Where the signal is missing, at a gap or the recording's end, the nearest value is held. A lead that lacks the
+ * middle of its QRS, or is flat, is lost. */
+static gboolean
+cut_lead (const float *mv, float *shape)
+{
+  static const gsize needed = 6; /* samples to each side */
+  gboolean moves = FALSE;
+
+  memcpy (shape, mv, DPL_SHAPE_LENGTH * sizeof (float));
+  for (gsize i = DPL_SHAPE_CENTRE - needed; i <= DPL_SHAPE_CENTRE + needed; i++) {
+    if (isnan (mv[i]))
+      return FALSE;
+    moves |= fabsf (mv[i] - mv[DPL_SHAPE_CENTRE]) > 1e-7f;
+  }
+  for (gsize i = DPL_SHAPE_CENTRE; i < DPL_SHAPE_LENGTH; i++)
+    if (isnan (mv[i]))
+      shape[i] = shape[i - 1];
+  for (gsize i = DPL_SHAPE_CENTRE; i-- > 0;)
+    if (isnan (mv[i]))
+      shape[i] = shape[i + 1];
+  return moves;
+}
+
+static gint64
+get_first_sample (const DplBeat *beat)
+{
+  return llround (beat->r_s * DPL_SHAPE_RATE_HZ) - DPL_SHAPE_CENTRE;
+}
+
+gboolean
+dpl_shapes_read (const DplRecording *recording, const guint *channels, guint n_channels, const GArray *spikes_s,
+                 const DplBeat *beats, gsize n_beats, DplShape *shapes, GError **error)
+{
+  g_return_val_if_fail (n_channels <= DPL_SHAPE_MAX_LEADS, FALSE);
+
+  g_auto (DplResampler) resampler =
+      dpl_resampler_make (recording->rate_hz, DPL_SHAPE_RATE_HZ, LOWPASS_HZ, LOWPASS_REACH_S);
+  g_auto (DplSmoother) baseline = dpl_smoother_make (BASELINE_HZ, BASELINE_REACH_S, DPL_SHAPE_RATE_HZ);
+  const gint64 margin = dpl_smoother_get_reach (BASELINE_HZ, BASELINE_REACH_S, DPL_SHAPE_RATE_HZ);
+
+  for (gsize first = 0, end; first < n_beats; first = end) {
+    end = dpl_beats_find_from (beats, n_beats, beats[first].r_s + PIECE_S);
+
+    const DplSpan span = { get_first_sample (&beats[first]) - margin,
+                           get_first_sample (&beats[end - 1]) + DPL_SHAPE_LENGTH + margin };
+    g_autoptr (DplBlock) source =
+        dpl_recording_read (recording, channels, n_channels, dpl_resampler_get_source (&resampler, span), error);
+    g_autoptr (DplBlock) signal = dpl_block_new (n_channels, span, DPL_SHAPE_RATE_HZ);
+
+    if (source == NULL)
+      return FALSE;
+    dpl_spikes_bridge (spikes_s, source);
+    dpl_resampler_apply (&resampler, source, span, signal);
+    for (guint lead = 0; lead < n_channels; lead++) {
+      float *mv = dpl_block_lead (signal, lead);
+
+      dpl_smoother_apply (&baseline, DPL_SMOOTH_REMOVE, mv, span);
+      for (gsize i = first; i < end; i++) {
+        shapes[i].n_leads = n_channels;
+        shapes[i].weights[lead] =
+            (float) cut_lead (mv + (get_first_sample (&beats[i]) - span.start), shapes[i].mv[lead]);
+        if (shapes[i].weights[lead] == 0)
+          memset (shapes[i].mv[lead], 0, sizeof shapes[i].mv[lead]);
+      }
+    }
+  }
+  return TRUE;
+}
+
+/* A lead's QRS window, less its mean. */
+typedef struct {
+  DplVec mv[QRS_VECTORS];
+  float energy;
+} Window;
+
+DPL_INLINE void
+take_window (const float *lead, float shift, Window *window)
+{
+  const int whole = (int) (shift + DPL_SHAPE_LENGTH) - DPL_SHAPE_LENGTH;
+  const float *first = lead + QRS_START + whole, fraction = shift - (float) whole;
+  DplVec sum = { 0 }, energy = { 0 };
+
+  for (gsize v = 0; v < QRS_VECTORS; v++, first += DPL_LANES)
+    sum += window->mv[v] = (1 - fraction) * dpl_vec_load (first) + fraction * dpl_vec_load (first + 1);
+
+  const float mean = dpl_vec_sum (sum) / QRS_LENGTH;
+  for (gsize v = 0; v < QRS_VECTORS; v++) {
+    window->mv[v] -= mean;
+    energy += window->mv[v] * window->mv[v];
+  }
+  window->energy = dpl_vec_sum (energy);
+}
+
+DPL_INLINE float
+multiply (const Window *window, const float *mv)
+{
+  DplVec sum = { 0 };
+
+#pragma GCC unroll 8
+  for (gsize v = 0; v < QRS_VECTORS; v++)
+    sum += window->mv[v] * dpl_vec_load (mv + v * DPL_LANES);
+  return dpl_vec_sum (sum);
+}
+
+DPL_INLINE float
+correlate (const DplShape *beat, const Window *models, const float *scales, int shift)
+{
+  float sum = 0;
+
+  for (guint lead = 0; lead < beat->n_leads; lead++)
+    sum += scales[lead] * multiply (&models[lead], beat->mv[lead] + QRS_START + shift);
+  return sum;
+}
+
+/* Every third shift, and then uphill from the best. */
+DPL_INLINE float
+find_shift (const DplShape *beat, const Window *models, const float *scales)
+{
+  float most = correlate (beat, models, scales, 0);
+  int best = 0;
+
+  for (int shift = -MOST_SHIFT; shift <= MOST_SHIFT; shift += 3) {
+    const float fit = shift != 0 ? correlate (beat, models, scales, shift) : most;
+
+    best = fit > most ? shift : best;
+    most = MAX (fit, most);
+  }
+
+  float before = correlate (beat, models, scales, best - 1), after = correlate (beat, models, scales, best + 1);
+  if (after > most && after > before) {
+    before = most;
+    most = after;
+    after = correlate (beat, models, scales, ++best + 1);
+  } else if (before > most) {
+    after = most;
+    most = before;
+    before = correlate (beat, models, scales, --best - 1);
+  }
+
+  const float bend = 2 * most - before - after;
+  return (float) best + (bend > 0 ? CLAMP ((after - before) / (2 * bend), -1, 1) : 0);
+}
+
+/* What each lead's squared difference is multiplied by, so that large and small leads count alike. */
+DPL_INLINE void
+find_scales (const DplShape *beat, const DplShape *model, const Window *beats, const Window *models, float *scales)
+{
+  float small = 1e-30f;
+
+  for (guint lead = 0; lead < beat->n_leads; lead++)
+    small += SMALL_LEAD * MIN (beats[lead].energy, models[lead].energy) * 2 / (float) beat->n_leads;
+  for (guint lead = 0; lead < beat->n_leads; lead++)
+    scales[lead] = model->weights[lead] > 0 && beats[lead].energy > 0
+                       ? beat->weights[lead] / (beats[lead].energy + models[lead].energy + small)
+                       : 0;
+}
+
+DPL_KERNEL (match, (const DplShape *beat, const DplShape *model, DplMatch *result), (beat, model, result))
+{
+  Window beats[DPL_SHAPE_MAX_LEADS], models[DPL_SHAPE_MAX_LEADS];
+  float scales[DPL_SHAPE_MAX_LEADS], apart = 0, together = 0;
+
+  for (guint lead = 0; lead < beat->n_leads; lead++) {
+    take_window (beat->mv[lead], 0, &beats[lead]);
+    take_window (model->mv[lead], 0, &models[lead]);
+  }
+  find_scales (beat, model, beats, models, scales);
+  *result = (DplMatch){ find_shift (beat, models, scales) };
+
+  for (guint lead = 0; lead < beat->n_leads; lead++) {
+    if (scales[lead] == 0)
+      continue;
+    take_window (beat->mv[lead], result->shift, &beats[lead]);
+
+    const float energy = beats[lead].energy + models[lead].energy;
+    const float difference = MAX (energy - 2 * multiply (&models[lead], (const float *) beats[lead].mv), 0);
+    result->by_lead[lead] = energy > 0 ? difference / energy : 0;
+    apart += scales[lead] * difference;
+    together += scales[lead] * energy;
+  }
+  result->distance = together > 0 ? apart / together : 1;
+}
+
+DplMatch
+dpl_shape_match (const DplShape *beat, const DplShape *model)
+{
+  DplMatch result;
+
+  match (beat, model, &result);
+  return result;
+}
+
+DPL_KERNEL (add_lead, (float *model, const float *lead, float shift, float share), (model, lead, shift, share))
+{
+  enum { MARGIN = 4 * DPL_LANES };
+  const int whole = (int) floorf (shift);
+  const float fraction = shift - (float) whole;
+  float held[DPL_SHAPE_LENGTH + 2 * MARGIN];
+
+  for (gsize i = 0; i < MARGIN; i += DPL_LANES) {
+    dpl_vec_store (held + i, dpl_vec_splat (lead[0]));
+    dpl_vec_store (held + MARGIN + DPL_SHAPE_LENGTH + i, dpl_vec_splat (lead[DPL_SHAPE_LENGTH - 1]));
+  }
+  memcpy (held + MARGIN, lead, DPL_SHAPE_LENGTH * sizeof (float));
+  for (int i = 0; i < DPL_SHAPE_LENGTH; i += DPL_LANES) {
+    const float *from = held + MARGIN + whole + i;
+    const DplVec moved = (1 - fraction) * dpl_vec_load (from) + fraction * dpl_vec_load (from + 1);
+
+    dpl_vec_store (model + i, (1 - share) * dpl_vec_load (model + i) + share * moved);
+  }
+}
+
+void
+dpl_shape_add (DplShape *model, const DplShape *beat, float shift)
+{
+  g_return_if_fail (fabsf (shift) <= MOST_SHIFT + 2);
+
+  model->n_leads = beat->n_leads;
+  for (guint lead = 0; lead < beat->n_leads; lead++) {
+    model->weights[lead] += beat->weights[lead];
+    if (beat->weights[lead] > 0)
+      add_lead (model->mv[lead], beat->mv[lead], shift, beat->weights[lead] / model->weights[lead]);
+  }
+}
+
+float
+dpl_shape_find_blend (const DplShape *beat, const DplShape *first, const DplShape *second, float *distance)
+{
+  const float first_shift = dpl_shape_match (beat, first).shift,
+              second_shift = dpl_shape_match (beat, second).shift;
+  Window beats[DPL_SHAPE_MAX_LEADS], firsts[DPL_SHAPE_MAX_LEADS], other;
+  float scales[DPL_SHAPE_MAX_LEADS], along = 0, length = 0, apart = 0, together = 0;
+
+  for (guint lead = 0; lead < beat->n_leads; lead++) {
+    take_window (beat->mv[lead], 0, &beats[lead]);
+    take_window (first->mv[lead], -first_shift, &firsts[lead]);
+  }
+  find_scales (beat, first, beats, firsts, scales);
+  for (guint lead = 0; lead < beat->n_leads; lead++) {
+    take_window (second->mv[lead], -second_shift, &other);
+    for (gsize v = 0; v < QRS_VECTORS; v++) {
+      const DplVec to_beat = beats[lead].mv[v] - firsts[lead].mv[v], to_second = other.mv[v] - firsts[lead].mv[v];
+
+      along += scales[lead] * dpl_vec_sum (to_beat * to_second);
+      length += scales[lead] * dpl_vec_sum (to_second * to_second);
+      apart += scales[lead] * dpl_vec_sum (to_beat * to_beat);
+    }
+    together += scales[lead] * 2 * beats[lead].energy;
+  }
+  *distance = length > 0 && together > 0 ? (apart - along * along / length) / together : 1;
+  return length > 0 ? along / length : 0;
+}
+
+DPL_KERNEL (measure_width, (const DplShape *shape, float *width), (shape, width))
+{
+  float height = 0, slope = 0;
+
+  for (guint lead = 0; lead < shape->n_leads; lead++) {
+    Window window, next;
+
+    take_window (shape->mv[lead], 0, &window);
+    take_window (shape->mv[lead], 1, &next);
+
+    const float scale = window.energy > 0 ? shape->weights[lead] / sqrtf (window.energy) : 0;
+    height += scale * window.energy;
+    slope += scale * (window.energy + next.energy - 2 * multiply (&window, (const float *) next.mv));
+  }
+  *width = slope > 0 && height > 0 ? sqrtf (height / slope) : 1;
+}
+
+float
+dpl_shape_measure_width_s (const DplShape *shape)
+{
+  float width;
+
+  measure_width (shape, &width);
+  return width / (float) DPL_SHAPE_RATE_HZ;
+}
+
+/* The sample by which a small share of the way that the leads travel in the QRS window has been covered. */
+static int
+find_onset (const DplShape *shape)
+{
+  static const float share = 0.02f;
+  float travelled[QRS_LENGTH], sum = 0;
+  int onset = 0;
+
+  for (int i = 0; i < QRS_LENGTH; i++) {
+    for (guint lead = 0; lead < shape->n_leads; lead++) {
+      const float step = shape->mv[lead][QRS_START + i] - shape->mv[lead][QRS_START + i - 1];
+
+      sum += step * step;
+    }
+    travelled[i] = sum;
+  }
+  while (travelled[onset] < share * sum)
+    onset++;
+  return QRS_START + onset - 3;
+}
+
+float
+dpl_shape_find_peak (const DplShape *shape)
+{
+  enum { REACH = 14 };
+  const int onset = MIN (find_onset (shape), DPL_SHAPE_CENTRE - REACH / 2);
+  float power[2 * REACH + 1] = { 0 };
+  int top = REACH;
+
+  for (guint lead = 0; lead < shape->n_leads; lead++) {
+    for (int i = 0; i <= 2 * REACH; i++) {
+      const float mv = shape->mv[lead][DPL_SHAPE_CENTRE - REACH + i] - shape->mv[lead][onset];
+
+      power[i] += mv * mv;
+    }
+  }
+  for (int i = 1, found = FALSE; i < 2 * REACH; i++) {
+    if (power[i] > power[i - 1] && power[i] >= power[i + 1] && (!found || power[i] > power[top])) {
+      top = i;
+      found = TRUE;
+    }
+  }
+
+  const float bend = 2 * power[top] - power[top - 1] - power[top + 1];
+  return (float) (top - REACH) +
+         (bend > 0 ? CLAMP ((power[top + 1] - power[top - 1]) / (2 * bend), -0.5f, 0.5f) : 0);
+}
+
+/* The slopes of the P window that ends at `end`, less their mean, which takes out the baseline and a T wave's tail.
+ */
+static void
+take_atria (const float *lead, int end, float *slopes)
+{
+  static const int lag = 4;
+  const float *first = lead + end - P_LENGTH;
+  float mean = 0;
+
+  for (int i = 0; i < P_LENGTH; i++)
+    mean += (slopes[i] = first[i] - first[i - lag]) / P_LENGTH;
+  for (int i = 0; i < P_LENGTH; i++)
+    slopes[i] -= mean;
+}
+
+float
+dpl_shape_compare_atria (const DplShape *shape, const DplShape *model)
+{
+  const int onset = find_onset (shape), model_onset = find_onset (model);
+  float models[DPL_SHAPE_MAX_LEADS][P_LENGTH], slopes[P_LENGTH], best = 0;
+
+  for (guint lead = 0; lead < shape->n_leads; lead++)
+    take_atria (model->mv[lead], model_onset - MOST_P_SHIFT / 2, models[lead]);
+  for (int shift = -MOST_P_SHIFT; shift <= MOST_P_SHIFT / 2; shift += 2) {
+    float product = 0, energy = 0;
+
+    for (guint lead = 0; lead < shape->n_leads; lead++) {
+      take_atria (shape->mv[lead], onset - MOST_P_SHIFT / 2 + shift, slopes);
+      for (int i = 0; i < P_LENGTH; i++) {
+        product += 2 * slopes[i] * models[lead][i];
+        energy += slopes[i] * slopes[i] + models[lead][i] * models[lead][i];
+      }
+    }
+    best = energy > 0 ? MAX (best, product / energy) : best;
+  }
+  return best;
+}

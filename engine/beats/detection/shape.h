@@ -1,0 +1,47 @@
+/* The shape of a beat, or of the mean of many, and how unlike two shapes are. */
+#pragma once
+
+#include "engine/beats/beat.h"
+#include "engine/recording/recording.h"
+
+#define DPL_SHAPE_RATE_HZ 240.0
+#define DPL_SHAPE_MAX_LEADS 8
+
+/* Samples: from 400 ms before the beat to 270 ms after. Shapes are compared from 100 ms before to 170 ms after. */
+#define DPL_SHAPE_LENGTH 160
+#define DPL_SHAPE_CENTRE 96
+
+typedef struct {
+  guint n_leads;
+  float weights[DPL_SHAPE_MAX_LEADS]; /* how far each lead is trusted; 0 if it is lost */
+  float mv[DPL_SHAPE_MAX_LEADS][DPL_SHAPE_LENGTH];
+} DplShape;
+
+typedef struct {
+  float shift;    /* samples by which the beat lies later than the model */
+  float distance; /* 0 for the same shape, 1 for an unrelated one, 2 for its negative */
+  float by_lead[DPL_SHAPE_MAX_LEADS];
+} DplMatch;
+
+/* Cuts out `n_beats` shapes, without pacing spikes, baseline or muscle noise. */
+gboolean dpl_shapes_read (const DplRecording *recording, const guint *channels, guint n_channels,
+                          const GArray *spikes_s, const DplBeat *beats, gsize n_beats, DplShape *shapes,
+                          GError **error);
+
+/* Compares QRS complexes where they fit best, with the leads weighted as in `beat`. */
+DplMatch dpl_shape_match (const DplShape *beat, const DplShape *model);
+
+/* Takes `beat`, moved back by `shift`, into the weighted mean `model`, which may be all zeros. */
+void dpl_shape_add (DplShape *model, const DplShape *beat, float shift);
+
+/* How far `beat` lies from `first` (0) towards `second` (1), and its distance from the best blend of the two. */
+float dpl_shape_find_blend (const DplShape *beat, const DplShape *first, const DplShape *second, float *distance);
+
+/* The QRS's amplitude over its slope, which grows with its width and needs no boundaries. */
+float dpl_shape_measure_width_s (const DplShape *shape);
+
+/* Where the QRS's largest deflection lies, in samples after the centre. */
+float dpl_shape_find_peak (const DplShape *shape);
+
+/* How alike the stretches before the two QRS complexes are, where the P waves lie: 1 at most. */
+float dpl_shape_compare_atria (const DplShape *shape, const DplShape *model);

@@ -1,0 +1,215 @@
+#include "engine/base/i18n.h"
+#include "engine/beats/detection/timing.h"
+#include "engine/rhythm/rhythm.h"
+
+#define FEWEST_VENTRICULAR 3
+
+/* An irregular episode lasts at least this long, or the whole of a shorter recording; a shorter lapse does not end
+ * it. */
+#define SHORTEST_IRREGULAR_S 30.0
+#define LONGEST_LAPSE_BEATS 16
+
+typedef struct {
+  const DplBeat *beats;
+  gsize n_beats;
+  const DplPeriod *unreadable;
+  gsize n_unreadable;
+  DplPeriod period;
+  GArray *events;
+} Search;
+
+static const struct {
+  const char *key, *label;
+} names[DPL_N_EVENT_KINDS] = {
+  [DPL_EVENT_ASYSTOLE] = { "asystole", N_ ("Asystole") },
+  [DPL_EVENT_PAUSE] = { "pause", N_ ("Pause") },
+  [DPL_EVENT_BRADYCARDIA] = { "bradycardia", N_ ("Bradycardia") },
+  [DPL_EVENT_TACHYCARDIA] = { "tachycardia", N_ ("Tachycardia") },
+  [DPL_EVENT_VENTRICULAR_RUN] = { "ventricular_run", N_ ("Ventricular run") },
+  [DPL_EVENT_IRREGULAR] = { "irregular", N_ ("Irregular rhythm") },
+  [DPL_EVENT_UNREADABLE] = { "unreadable", N_ ("Unreadable signal") },
+};
+
+const char *
+dpl_event_kind_get_key (DplEventKind kind)
+{
+  g_return_val_if_fail (kind < DPL_N_EVENT_KINDS, NULL);
+
+  return names[kind].key;
+}
+
+const char *
+dpl_event_kind_get_label (DplEventKind kind)
+{
+  g_return_val_if_fail (kind < DPL_N_EVENT_KINDS, NULL);
+
+  return _ (names[kind].label);
+}
+
+static void
+add_event (const Search *search, DplEventKind kind, double start_s, double end_s, gsize n_beats, double rate_bpm)
+{
+  const DplEvent event = { kind, { start_s, end_s }, end_s >= search->period.end_s, (guint) n_beats, rate_bpm };
+
+  g_array_append_val (search->events, event);
+}
+
+/* The time from the last beat to the end; NaN if some of it cannot be read. */
+static double
+get_final_wait_s (const Search *search)
+{
+  const double last_s = search->beats[search->n_beats - 1].r_s;
+
+  for (gsize i = search->n_unreadable; i > 0 && search->unreadable[i - 1].end_s > last_s; i--)
+    if (search->unreadable[i - 1].start_s < search->period.end_s)
+      return NAN;
+  return search->period.end_s - last_s;
+}
+
+/* A run that takes in the last beat is still going on, unless the wait since then is over `longest_wait_s`. */
+static void
+add_run (const Search *search, DplEventKind kind, gsize first, gsize last, double longest_wait_s)
+{
+  const double start_s = search->beats[first].r_s, end_s = search->beats[last].r_s;
+  const gboolean ongoing = last + 1 == search->n_beats && get_final_wait_s (search) <= longest_wait_s;
+
+  add_event (search, kind, start_s, ongoing ? search->period.end_s : end_s, last - first + 1,
+             60 * (double) (last - first) / (end_s - start_s));
+}
+
+static void
+add_silence (const Search *search, double start_s, double end_s, const DplEventLimits *limits)
+{
+  if (end_s - start_s >= MIN (limits->asystole_s, limits->pause_s))
+    add_event (search, end_s - start_s >= limits->asystole_s ? DPL_EVENT_ASYSTOLE : DPL_EVENT_PAUSE, start_s, end_s,
+               0, NAN);
+}
+
+/* A silence runs from a beat to the next, or to where the signal ends or can no longer be read. Once the signal has
+ * been lost, only a beat shows that the electrodes are back. */
+static void
+find_silences (const Search *search, const DplEventLimits *limits)
+{
+  for (gsize i = 0, gap = 0; i < search->n_beats; i++) {
+    const double start_s = search->beats[i].r_s;
+    double end_s = i + 1 < search->n_beats ? search->beats[i + 1].r_s : search->period.end_s;
+
+    while (gap < search->n_unreadable && search->unreadable[gap].end_s <= start_s)
+      gap++;
+    if (gap < search->n_unreadable && search->unreadable[gap].start_s < end_s)
+      end_s = search->unreadable[gap].start_s;
+    else if (i + 1 < search->n_beats && isnan (dpl_beats_get_rr_s (search->beats, i + 1)))
+      continue;
+    add_silence (search, start_s, end_s, limits);
+  }
+}
+
+/* Finds where `n_beats` in a row have a mean rate beyond a limit: above it for a `sign` of 1, below for -1. */
+static void
+find_rate_runs (const Search *search, DplEventKind kind, double limit_bpm, gsize n_beats, double sign)
+{
+  const DplBeat *beats = search->beats;
+  const double limit_s = 60 / limit_bpm;
+  const gsize n_intervals = MAX (n_beats, 2) - 1;
+  gsize first = 0, last = 0, unbroken = 0, n_beyond = 0;
+
+  for (gsize i = 1; i <= search->n_beats; i++) {
+    const double rr_s = i < search->n_beats ? dpl_beats_get_rr_s (beats, i) : NAN;
+
+    unbroken = isnan (rr_s) ? 0 : unbroken + 1;
+    n_beyond = isnan (rr_s) ? 0 : n_beyond + (sign * (limit_s - rr_s) > 0);
+    if (unbroken > n_intervals)
+      n_beyond -= sign * (limit_s - dpl_beats_get_rr_s (beats, i - n_intervals)) > 0;
+
+    const gboolean holds =
+        unbroken >= n_intervals && n_beyond >= 0.5f * n_intervals &&
+        sign * (limit_s * (double) n_intervals - (beats[i].r_s - beats[i - n_intervals].r_s)) > 0;
+    if (last > first && (isnan (rr_s) || i > last + n_intervals)) {
+      add_run (search, kind, first, last, sign > 0 ? 1.5 * limit_s : INFINITY);
+      first = last = 0;
+    }
+    if (!holds)
+      continue;
+
+    /* The event starts and ends with an interval that is itself beyond the limit. */
+    if (last == first)
+      for (first = i - n_intervals; first + 1 < i && sign * (limit_s - dpl_beats_get_rr_s (beats, first + 1)) <= 0;)
+        first++;
+    for (last = i; last > first + 1 && sign * (limit_s - dpl_beats_get_rr_s (beats, last)) <= 0;)
+      last--;
+  }
+}
+
+static void
+find_ventricular_runs (const Search *search)
+{
+  for (gsize first = 0, last; first < search->n_beats; first = last + 1) {
+    last = first;
+    if (search->beats[first].label != DPL_CLASS_V)
+      continue;
+    while (last + 1 < search->n_beats && search->beats[last + 1].label == DPL_CLASS_V &&
+           !isnan (dpl_beats_get_rr_s (search->beats, last + 1)))
+      last++;
+    if (last - first + 1 >= FEWEST_VENTRICULAR)
+      add_run (search, DPL_EVENT_VENTRICULAR_RUN, first, last, 1.5 * dpl_beats_get_rr_s (search->beats, last));
+  }
+}
+
+static void
+find_irregular (const Search *search)
+{
+  static const double longest_wait_s = 3;
+  g_autofree guint8 *irregular = dpl_timing_find_irregular (search->beats, search->n_beats);
+
+  for (gsize first = 0, last; first < search->n_beats; first = last + 1) {
+    last = first;
+    if (!irregular[first])
+      continue;
+    for (gsize i = first + 1;
+         i < MIN (search->n_beats, last + LONGEST_LAPSE_BEATS) && !isnan (dpl_beats_get_rr_s (search->beats, i));
+         i++)
+      last = irregular[i] ? i : last;
+    if (search->beats[last].r_s - search->beats[first].r_s >= SHORTEST_IRREGULAR_S ||
+        (first == 0 && last + 1 == search->n_beats))
+      add_run (search, DPL_EVENT_IRREGULAR, first, last, longest_wait_s);
+  }
+}
+
+static int
+compare_events (gconstpointer a, gconstpointer b)
+{
+  const DplEvent *first = a, *second = b;
+
+  return first->period.start_s != second->period.start_s ? (first->period.start_s > second->period.start_s ? 1 : -1)
+                                                         : (int) first->kind - (int) second->kind;
+}
+
+GArray *
+dpl_rhythm_find_events (const DplBeat *beats, gsize n_beats, const GArray *unreadable, DplPeriod period,
+                        const DplEventLimits *limits)
+{
+  const gsize first = dpl_beats_find_from (beats, n_beats, period.start_s);
+  const Search search = {
+    .beats = n_beats > 0 ? beats + first : NULL,
+    .n_beats = MAX (dpl_beats_find_from (beats, n_beats, period.end_s), first) - first,
+    .unreadable = unreadable != NULL ? (const DplPeriod *) unreadable->data : NULL,
+    .n_unreadable = unreadable != NULL ? unreadable->len : 0,
+    .period = period,
+    .events = g_array_new (FALSE, FALSE, sizeof (DplEvent)),
+  };
+
+  find_silences (&search, limits);
+  find_rate_runs (&search, DPL_EVENT_BRADYCARDIA, limits->brady_bpm, limits->brady_beats, -1);
+  find_rate_runs (&search, DPL_EVENT_TACHYCARDIA, limits->tachy_bpm, limits->tachy_beats, 1);
+  find_ventricular_runs (&search);
+  find_irregular (&search);
+  for (gsize i = 0; i < search.n_unreadable; i++) {
+    const double start_s = MAX (search.unreadable[i].start_s, period.start_s),
+                 end_s = MIN (search.unreadable[i].end_s, period.end_s);
+
+    if (end_s > start_s)
+      add_event (&search, DPL_EVENT_UNREADABLE, start_s, end_s, 0, NAN);
+  }
+  g_array_sort (search.events, compare_events);
+  return search.events;
+}
