@@ -18,6 +18,24 @@ typedef struct {
 DplRect dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplText how);
 DplRect dpl_text_measure (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplText how);
 
+/* One line of text as it is set, in the context's device units. */
+typedef struct {
+  char *text;
+  DplRect ink;
+  double x, baseline; /* of the anchor */
+  double anchor;      /* 0, 0.5 or 1 */
+  double angle;       /* radians */
+  double size;
+  gboolean bold, italic, halo;
+  DplColour colour;
+} DplTextLine;
+
+#define DPL_FONT_FAMILIES "Inter, DejaVu Sans, sans-serif"
+
+/* From now on, text is not drawn on `cr`, but added to the array (of DplTextLine) that this returns and `cr` owns.
+ * It lets an SVG file hold text, where cairo would write outlines. */
+GArray *dpl_text_divert (cairo_t *cr);
+
 /* Says, in the middle of `area`, why a view has nothing to show. */
 void dpl_text_draw_notice (cairo_t *cr, const DplStyle *style, DplRect area, const char *text);
 
