@@ -106,3 +106,16 @@ dpl_setting_flags_clear (DplSettingFlags *flags)
 {
   g_clear_pointer (&flags->given, g_hash_table_unref);
 }
+
+DplResult *
+dpl_analyse_with_flags (const char *path, const DplOpenOptions *opening, const DplSettingFlags *flags,
+                        const DplJob *job, GError **error)
+{
+  const DplJob reading = dpl_job_stage (job, 0, 0.05), analysing = dpl_job_stage (job, 0.05, 1);
+  g_autoptr (DplStudy) study = dpl_study_open (path, opening, &reading, error);
+
+  if (study == NULL)
+    return NULL;
+  dpl_setting_flags_apply (flags, &study->settings);
+  return dpl_analyse (study, NULL, &analysing, error);
+}

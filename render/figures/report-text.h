@@ -1,0 +1,11 @@
+/* The report's text, flowing through columns and pages: warnings, notes, how it was analysed, and every
+ * measurement. */
+#pragma once
+
+#include "render/figures/figure.h"
+
+/* Starts a new page, and fills `body` of as many as it takes. */
+void dpl_report_lay_out_text (DplFigure *figure, const DplResult *result, DplRect body);
+
+/* One value with its unit, "92 ms"; or several, "0.12, −0.40, 0.33 mV". A dash where absent. */
+char *dpl_report_format_measure (const DplResult *result, const DplMeasure *measure);

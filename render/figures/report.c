@@ -1,0 +1,128 @@
+#include "render/figures/report.h"
+
+#include "engine/base/i18n.h"
+#include "render/figures/report-text.h"
+
+/* Narrow enough for ten seconds of strips and their calibration pulse on Letter. */
+#define SIDE_MARGIN_MM 8.0
+#define MARGIN_MM 10.0
+#define HEADER_MM 9.0
+#define FOOTER_MM 6.0
+#define SUMMARY_MM 15.0
+#define GAP_MM 5.0
+
+static void
+frame_page (DplFigure *figure, const DplResult *result, DplRect body, guint page, guint first_page)
+{
+  const DplStyle *style = &figure->style;
+  const double top = MARGIN_MM * style->mm, right = body.x + body.width, bottom = figure->height - top;
+  const char *name = style->identify && result->recording->name != NULL ? result->recording->name : "";
+  g_autofree char *patient = dpl_figure_describe_patient (figure, result);
+  g_autofree char *number =
+      g_strdup_printf (_ ("Page %u of %u"), page - first_page + 1, figure->n_pages - first_page);
+  g_autofree char *notice =
+      g_strdup_printf (_ ("Dipole %s is research software and no certified medical device. Its measurements "
+                          "are automatic, and are no diagnosis."),
+                       DPL_VERSION);
+  const DplText corner = { 1, .scale = 1.15, .bold = result->recording->simulated, .max_width = body.width / 4,
+                           .colour = result->recording->simulated ? &style->warning : &style->dim_text };
+
+  dpl_figure_place_text (figure, page, body.x, top, *patient != '\0' ? patient : _ ("Patient not identified"),
+                         (DplText){ .scale = 1.4, .bold = TRUE, .max_width = body.width * 0.72 });
+  dpl_figure_place_text (figure, page, right, top + 0.25 * style->font_size,
+                         result->recording->simulated ? _ ("Simulated recording") : name, corner);
+  dpl_figure_place_rule (figure, page, body.x, top + 6 * style->mm, body.width);
+  dpl_figure_place_text (figure, page, body.x, bottom, notice,
+                         (DplText){ 0, 1, 0.85, .colour = &style->dim_text, .max_width = body.width * 0.88 });
+  dpl_figure_place_text (figure, page, right, bottom, number, (DplText){ 1, 1, 0.85, .colour = &style->dim_text });
+}
+
+/* The main measurements in a row, and under them the first warning. */
+static void
+place_summary (DplFigure *figure, const DplResult *result, DplRect body)
+{
+  static const char *const keys[] = {
+    "heart_rate_bpm",      "pr_ms", "qrs_ms", "qt_ms", "qtc_fridericia_ms", "qrs_axis_deg", "qrst_angle_area_deg",
+    "eigen_marker_percent"
+  };
+  const DplStyle *style = &figure->style;
+  const guint page = figure->n_pages - 1, n_keys = G_N_ELEMENTS (keys);
+  const double width = body.width / n_keys;
+
+  for (guint i = 0; i < n_keys; i++) {
+    const DplMeasure *measure = dpl_measures_find (keys[i]);
+    g_autofree char *value = dpl_report_format_measure (result, measure);
+    const DplRect label = dpl_figure_place_text (
+        figure, page, body.x + i * width, body.y, _ (measure->label),
+        (DplText){ .scale = 0.9, .colour = &style->dim_text, .max_width = width - style->mm });
+
+    dpl_figure_place_text (figure, page, label.x, label.y + label.height, value,
+                           (DplText){ .scale = 1.5, .bold = TRUE });
+  }
+  if (result->warnings->len > 0) {
+    g_autofree char *warning = g_strdup_printf (
+        dpl_ngettext ("%u warning: %s", "%u warnings, listed with the measurements. %s", result->warnings->len),
+        result->warnings->len, ((const DplWarning *) result->warnings->pdata[0])->message);
+
+    dpl_figure_place_text (figure, page, body.x, body.y + 9.8 * style->mm, warning,
+                           (DplText){ .scale = 0.9, .colour = &style->warning, .max_width = body.width });
+  }
+}
+
+/* Returns FALSE, with the reason, if the recording has no loops. */
+static gboolean
+place_loops (DplFigure *figure, DplResult *result, DplRect body, GError **error)
+{
+  const double gap = GAP_MM * figure->style.mm, left = body.width * 0.42, right = body.width - left - gap;
+  g_autoptr (DplPanel) loops = dpl_panel_new (DPL_PANEL_LOOPS, figure->options, result, NULL, error);
+  g_autoptr (DplPanel) planes =
+      loops != NULL ? dpl_panel_new (DPL_PANEL_PLANES, figure->options, result, NULL, error) : NULL;
+  g_autoptr (DplPanel) map =
+      planes != NULL ? dpl_panel_new (DPL_PANEL_MAP, figure->options, result, NULL, error) : NULL;
+
+  if (map == NULL)
+    return FALSE;
+
+  const guint page = figure->n_pages++;
+  const double above = fmin (dpl_panel_get_height (planes, &figure->style, right), body.height * 0.48);
+  const double below = fmin (dpl_panel_get_height (map, &figure->style, right), body.height - above - gap);
+  dpl_figure_place_panel (figure, page, (DplRect){ body.x, body.y, left, body.height }, g_steal_pointer (&loops));
+  dpl_figure_place_panel (figure, page, (DplRect){ body.x + left + gap, body.y, right, above },
+                          g_steal_pointer (&planes));
+  dpl_figure_place_panel (figure, page,
+                          (DplRect){ body.x + left + gap, body.y + body.height - below, right, below },
+                          g_steal_pointer (&map));
+  return TRUE;
+}
+
+gboolean
+dpl_report_lay_out (DplFigure *figure, DplResult *result, GError **error)
+{
+  static const double papers_mm[][2] = { { 297, 210 }, { 279.4, 215.9 } };
+  const double *paper_mm = papers_mm[dpl_figure_options_get_choice (figure->options, "paper")],
+               mm = figure->style.mm;
+  const DplRect body = { SIDE_MARGIN_MM * mm, (MARGIN_MM + HEADER_MM) * mm, (paper_mm[0] - 2 * SIDE_MARGIN_MM) * mm,
+                         (paper_mm[1] - 2 * MARGIN_MM - HEADER_MM - FOOTER_MM) * mm };
+  DplRect strips_area = { body.x, body.y + SUMMARY_MM * mm, body.width, body.height - SUMMARY_MM * mm };
+  DplPanel *strips = dpl_panel_new (DPL_PANEL_STRIPS, figure->options, result, NULL, error);
+  g_autoptr (GError) no_loops = NULL;
+
+  if (strips == NULL)
+    return FALSE;
+  figure->width = paper_mm[0] * mm;
+  figure->height = paper_mm[1] * mm;
+
+  const guint first_page = figure->n_pages++;
+  place_summary (figure, result, body);
+  if (!place_loops (figure, result, body, &no_loops))
+    strips_area.height -=
+        dpl_figure_place_text (figure, first_page, body.x, body.y + body.height, no_loops->message,
+                               (DplText){ 0, 1, .colour = &figure->style.dim_text, .max_width = body.width })
+            .height +
+        mm;
+  dpl_figure_place_panel (figure, first_page, strips_area, strips);
+  dpl_report_lay_out_text (figure, result, body);
+  for (guint page = first_page; page < figure->n_pages; page++)
+    frame_page (figure, result, body, page, first_page);
+  return TRUE;
+}
