@@ -1,5 +1,10 @@
 #include "engine/vector/cycle.h"
 
+/* A peak is placed by a parabola through the samples within this share of the wave's length, and at least its two
+ * neighbours. At the QRS peak the vector turns by several degrees from one sample to the next, and the top of a T
+ * wave is so flat that noise picks its farthest sample. */
+#define PEAK_FIT_SHARE 0.03
+
 static const DplVector absent = { NAN, NAN, NAN };
 
 DplCycle *
@@ -115,6 +120,40 @@ dpl_xyz_get_vector (const DplBlock *xyz, double time_s)
                       dpl_block_value_at (xyz, 2, time_s) };
 }
 
+/* Where the least-squares parabola through the vector's length, `reach` samples each way, has its top. */
+static double
+fit_top (const DplBlock *xyz, gint64 middle, gint64 reach)
+{
+  const double mean_square = (double) (reach * (reach + 1)) / 3;
+  double slope = 0, slope_weight = 0, bend = 0, bend_weight = 0;
+
+  for (gint64 i = -reach; i <= reach; i++) {
+    const double length = dpl_vector_get_length ((DplVector){ dpl_block_lead (xyz, 0)[middle + i],
+                                                              dpl_block_lead (xyz, 1)[middle + i],
+                                                              dpl_block_lead (xyz, 2)[middle + i] });
+    const double curve = (double) (i * i) - mean_square;
+
+    slope += (double) i * length;
+    slope_weight += (double) (i * i);
+    bend += curve * length;
+    bend_weight += curve * curve;
+  }
+  if (!(bend < 0))
+    return (double) middle;
+  return (double) middle +
+         CLAMP (-(slope / slope_weight) / (2 * bend / bend_weight), (double) -reach, (double) reach);
+}
+
+/* A parabola through the three nearest samples, which unlike a chord does not cut the peak. */
+static double
+interpolate (const float *mv, double position, gint64 nearest)
+{
+  const double t = position - (double) nearest;
+
+  return mv[nearest] + t * (mv[nearest + 1] - mv[nearest - 1]) / 2 +
+         t * t * (mv[nearest + 1] - 2 * mv[nearest] + mv[nearest - 1]) / 2;
+}
+
 DplVector
 dpl_xyz_get_peak (const DplBlock *xyz, DplPeriod period, double *time_s)
 {
@@ -140,9 +179,18 @@ dpl_xyz_get_peak (const DplBlock *xyz, DplPeriod period, double *time_s)
       peak = i;
     }
   }
+
+  const gint64 first = span.start - xyz->span.start, last = span.end - 1 - xyz->span.start;
+  const gint64 reach =
+      MIN (MAX ((gint64) (PEAK_FIT_SHARE * (double) (last - first)), 1), MIN (peak - first, last - peak));
+  const double top = reach > 0 ? fit_top (xyz, peak, reach) : (double) peak;
   if (time_s != NULL)
-    *time_s = (double) (xyz->span.start + peak) / xyz->rate_hz;
-  return (DplVector){ x[peak], y[peak], z[peak] };
+    *time_s = ((double) xyz->span.start + top) / xyz->rate_hz;
+  if (reach == 0)
+    return (DplVector){ x[peak], y[peak], z[peak] };
+
+  const gint64 nearest = CLAMP (llround (top), first + 1, last - 1);
+  return (DplVector){ interpolate (x, top, nearest), interpolate (y, top, nearest), interpolate (z, top, nearest) };
 }
 
 DplVector

@@ -247,6 +247,27 @@ test_axis_from_limb_leads (Fixture *fixture, gconstpointer data)
   g_assert_cmpfloat_with_epsilon (dpl_measurements_get (found, "qrs_axis_deg"), 53.13, 0.01);
 }
 
+/* A circle through the origin, whose peak is (2, 0, 0), sampled at 500 Hz in every phase. */
+static void
+test_peak_falls_between_samples (void)
+{
+  for (int tenth = 0; tenth < 10; tenth++) {
+    const double peak_s = 0.05 + 0.0002 * tenth;
+    g_autoptr (DplBlock) xyz = dpl_block_new (3, (DplSpan){ 0, 51 }, 500);
+    double found_s;
+
+    dpl_block_fill (xyz, 0);
+    for (gsize i = 0; i < xyz->length; i++) {
+      dpl_block_lead (xyz, 0)[i] = (float) (1 + cos (2 * G_PI * ((double) i / 500 - peak_s) / 0.1));
+      dpl_block_lead (xyz, 1)[i] = (float) sin (2 * G_PI * ((double) i / 500 - peak_s) / 0.1);
+    }
+    g_assert_cmpfloat (
+        dpl_vector_get_angle_deg (dpl_xyz_get_peak (xyz, (DplPeriod){ 0, 0.1 }, &found_s), (DplVector){ 1, 0, 0 }),
+        <, 0.05);
+    g_assert_cmpfloat_with_epsilon (found_s, peak_s, 1e-5);
+  }
+}
+
 /* Orthogonal sinusoids of amplitude 3, 2 and 1, the first two mixed by a rotation, have energies 9 : 4 : 1. */
 static void
 test_eigenvalues (void)
@@ -283,6 +304,7 @@ main (int argc, char **argv)
   g_test_add ("/measures/every-measurement", Fixture, NULL, set_up, test_every_measurement, tear_down);
   g_test_add ("/measures/absent-waves", Fixture, NULL, set_up, test_absent_waves, tear_down);
   g_test_add ("/measures/axis-from-limb-leads", Fixture, NULL, set_up, test_axis_from_limb_leads, tear_down);
+  g_test_add_func ("/measures/peak-falls-between-samples", test_peak_falls_between_samples);
   g_test_add_func ("/measures/eigenvalues", test_eigenvalues);
   return g_test_run ();
 }
