@@ -150,6 +150,9 @@ dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const 
 {
   g_return_if_fail (group < result->n_groups);
 
+  if (result->groups[group].n_beats == 0)
+    return;
+
   const double r_s = result->groups[group].example_s;
   const DplTimeAxis axis = { area, { r_s - BEFORE_R_S, r_s + AFTER_R_S } };
   const DplSpan span = dpl_span_from_times (axis.period.start_s, axis.period.end_s, result->recording->rate_hz);

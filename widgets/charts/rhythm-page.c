@@ -22,6 +22,7 @@ struct _DplRhythmPage {
   DplViewModel *model;
   GtkWidget *summary, *strip, *group_controls;
   DplRowList *groups, *events;
+  GArray *group_numbers; /* by row, since a group whose beats were all removed has none */
   DplPeriod shaded; /* in the strip */
   gboolean stale;   /* whether the lists are those of an earlier result */
 };
@@ -39,12 +40,14 @@ get_event (DplRhythmPage *self, guint index)
              : NULL;
 }
 
+/* The group in a row, and its number. NULL if the result has no such group. */
 static const DplGroup *
-get_group (DplRhythmPage *self, guint index)
+get_group (DplRhythmPage *self, guint row, guint *index)
 {
   const DplResult *result = dpl_view_model_get_result (self->model);
 
-  return result != NULL && index < result->n_groups ? &result->groups[index] : NULL;
+  *index = row < self->group_numbers->len ? g_array_index (self->group_numbers, guint, row) : G_MAXUINT;
+  return result != NULL && *index < result->n_groups ? &result->groups[*index] : NULL;
 }
 
 static void
@@ -74,10 +77,11 @@ new_row (GtkWidget *picture, int width, int height, const char *title, const cha
 }
 
 static GtkWidget *
-new_group_row (guint index, gpointer data)
+new_group_row (guint row, gpointer data)
 {
   DplRhythmPage *self = data;
-  const DplGroup *group = get_group (self, index);
+  guint index;
+  const DplGroup *group = get_group (self, row, &index);
 
   if (group == NULL)
     return NULL;
@@ -165,11 +169,15 @@ update_lists (DplRhythmPage *self)
     return;
   self->stale = FALSE;
   fill_summary (self, result);
-  dpl_row_list_reset (self->groups, complete ? result->n_groups : 0,
+  g_array_set_size (self->group_numbers, 0);
+  for (guint i = 0; complete && i < result->n_groups; i++)
+    if (result->groups[i].n_beats > 0)
+      g_array_append_val (self->group_numbers, i);
+  dpl_row_list_reset (self->groups, self->group_numbers->len,
                       complete ? _ ("No beats were found.") : waiting);
   dpl_row_list_reset (self->events, complete && result->events != NULL ? result->events->len : 0,
                       complete ? _ ("No pause, run or irregular episode was found.") : waiting);
-  gtk_widget_set_sensitive (self->group_controls, complete && result->n_groups > 0);
+  gtk_widget_set_sensitive (self->group_controls, self->group_numbers->len > 0);
 }
 
 static void
@@ -223,9 +231,10 @@ on_event_selected (DplRhythmPage *self, guint index)
 }
 
 static void
-on_group_selected (DplRhythmPage *self, guint index)
+on_group_selected (DplRhythmPage *self, guint row)
 {
-  const DplGroup *group = get_group (self, index);
+  guint index;
+  const DplGroup *group = get_group (self, row, &index);
 
   if (group != NULL)
     dpl_view_model_select_time (self->model, group->example_s);
@@ -251,9 +260,9 @@ static void
 act_on_group (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   DplRhythmPage *self = DPL_RHYTHM_PAGE (widget);
-  const guint index = dpl_row_list_get_selected (self->groups);
+  guint index;
 
-  if (get_group (self, index) == NULL)
+  if (get_group (self, dpl_row_list_get_selected (self->groups), &index) == NULL)
     return;
   if (g_str_equal (action, "shape.use"))
     gtk_widget_activate_action (widget, "win.median-group", "i", (gint32) index);
@@ -350,10 +359,18 @@ dpl_rhythm_page_new (DplViewModel *model)
 }
 
 static void
+finalize (GObject *object)
+{
+  g_array_unref (DPL_RHYTHM_PAGE (object)->group_numbers);
+  G_OBJECT_CLASS (dpl_rhythm_page_parent_class)->finalize (object);
+}
+
+static void
 dpl_rhythm_page_class_init (DplRhythmPageClass *klass)
 {
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  G_OBJECT_CLASS (klass)->finalize = finalize;
   gtk_widget_class_install_action (widget_class, "shape.use", NULL, act_on_group);
   gtk_widget_class_install_action (widget_class, "shape.label", "i", act_on_group);
   gtk_widget_class_install_action (widget_class, "shape.remove", NULL, act_on_group);
@@ -365,5 +382,6 @@ static void
 dpl_rhythm_page_init (DplRhythmPage *self)
 {
   self->stale = TRUE;
+  self->group_numbers = g_array_new (FALSE, FALSE, sizeof (guint));
   gtk_widget_add_css_class (GTK_WIDGET (self), "view");
 }
