@@ -10,6 +10,9 @@
 /* Beats get dots while they are this many font sizes apart. */
 #define DOT_ROOM 0.55
 
+/* Half an hour of beats still has a point for each. */
+#define MOST_POINTS_IN_COLUMN 8
+
 void
 dpl_columns_init (DplColumns *columns, const DplStyle *style, const DplTrend *trend, const DplTimeAxis *axis, double until_s)
 {
@@ -110,6 +113,12 @@ dpl_curve_draw_line (cairo_t *cr, const DplStyle *style, const DplColumns *colum
   cairo_fill (cr);
 }
 
+static gboolean
+is_crowded (const DplColumns *columns, gsize column)
+{
+  return columns->firsts[column + 1] - columns->firsts[column] > MOST_POINTS_IN_COLUMN;
+}
+
 static void
 add_point (cairo_t *cr, const DplStyle *style, DplSymbol symbol, double x, double y, double radius)
 {
@@ -128,22 +137,20 @@ dpl_curve_draw_points (cairo_t *cr, const DplStyle *style, const DplColumns *col
   const double radius = CLAMP (0.4 * columns->axis.rect.width / MAX (count, 1), 0.09 * style->font_size, 0.21 * style->font_size);
 
   /* Only the commonest beats fill the range between their extremes. */
-  for (gsize i = 0; i < columns->n_columns && symbol == DPL_SYMBOL_DOT; i++) {
-    const DplTrendRange range = get_range (columns, series, i);
-
-    if (range.count > 2)
-      add_band (cr, style, columns, i, scale, range);
-  }
+  for (gsize i = 0; i < columns->n_columns && symbol == DPL_SYMBOL_DOT; i++)
+    if (is_crowded (columns, i) && get_range (columns, series, i).count > 2)
+      add_band (cr, style, columns, i, scale, get_range (columns, series, i));
   dpl_set_colour (cr, dpl_colour_fade (colour, 0.35));
   cairo_fill (cr);
 
   for (gsize i = 0; i < columns->n_columns; i++) {
     const DplTrendRange range = get_range (columns, series, i);
+    const float extremes[] = { range.lowest, range.highest };
+    const float *values = is_crowded (columns, i) ? extremes : dpl_trend_get_values (columns->trend, series) + columns->firsts[i];
 
-    if (range.count > 0)
-      add_point (cr, style, symbol, get_x (columns, i), dpl_scale_get_y (scale, columns->axis.rect, range.lowest), radius);
-    if (range.count > 1)
-      add_point (cr, style, symbol, get_x (columns, i), dpl_scale_get_y (scale, columns->axis.rect, range.highest), radius);
+    for (gsize k = 0; k < (is_crowded (columns, i) ? MIN (range.count, 2) : columns->firsts[i + 1] - columns->firsts[i]); k++)
+      if (!isnan (values[k]))
+        add_point (cr, style, symbol, get_x (columns, i), dpl_scale_get_y (scale, columns->axis.rect, values[k]), radius);
   }
   dpl_set_colour (cr, colour);
   cairo_fill (cr);

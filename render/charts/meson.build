@@ -3,6 +3,7 @@ render_sources += files(
   'block-strips.c',
   'comparison.c',
   'curve.c',
+  'facts.c',
   'legend.c',
   'line.c',
   'overview.c',

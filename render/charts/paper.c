@@ -37,7 +37,7 @@ rule_paper (cairo_t *cr, const DplStyle *style, const DplPaper *paper)
   dpl_plot_fill (cr, paper->rect, style->paper);
   if (paper->mm >= SMALLEST_SQUARE * style->mm) {
     add_lines (cr, paper, paper->rect, FALSE, printed ? 0 : 0.5);
-    dpl_pen_use (cr, (DplPen){ style->grid_minor, printed ? 0.4 * style->line : 1 });
+    dpl_pen_use (cr, (DplPen){ dpl_colour_fade (style->grid_minor, printed ? 1 : fmin (0.85 * paper->mm / style->mm, 1)), printed ? 0.4 * style->line : 1 });
     cairo_stroke (cr);
   }
   add_lines (cr, paper, paper->rect, TRUE, printed ? 0 : 0.5);
@@ -109,11 +109,6 @@ dpl_paper_draw_name (cairo_t *cr, const DplStyle *style, double x, double y, con
   how.bold = TRUE;
   how.italic = estimated;
   how.colour = estimated ? &style->estimate : &style->text;
-
-  const DplRect box = dpl_text_measure (cr, style, x, y, text, how);
-  const double pad = 0.12 * style->font_size;
-  dpl_plot_fill_rounded (cr, (DplRect){ box.x - pad, box.y + pad / 2, box.width + 2 * pad, box.height - pad }, 2 * pad,
-                         dpl_colour_fade (style->paper, 0.8));
   return dpl_text_draw (cr, style, x, y, text, how);
 }
 

@@ -6,11 +6,10 @@
 #define VALUE_TICK_ROOM 1.7
 #define TIME_TICK_ROOM 5.5
 
-/* 1, 2 or 5 times a power of ten. */
-static double
-round_step_up (double step)
+double
+dpl_round_step_up (double least)
 {
-  const double unit = pow (10, floor (log10 (step))), share = step / unit;
+  const double unit = pow (10, floor (log10 (least))), share = least / unit;
 
   return unit * (share <= 1.001 ? 1 : share <= 2.001 ? 2 : share <= 5.001 ? 5 : 10);
 }
@@ -35,11 +34,11 @@ dpl_scale_fit (const DplStyle *style, double low, double high, double height, gb
   if (!(high > low))
     high = low + 1;
 
-  double step = round_step_up ((high - low) / most_steps);
+  double step = dpl_round_step_up ((high - low) / most_steps);
   if (logarithmic)
     return (DplScale){ low, high, ceil ((high - low) / most_steps), TRUE };
   while (ceil (high / step - 1e-6) - floor (low / step + 1e-6) > most_steps)
-    step = round_step_up (1.1 * step);
+    step = dpl_round_step_up (1.1 * step);
   return (DplScale){ step * floor (low / step + 1e-6), step * ceil (high / step - 1e-6), step, FALSE };
 }
 
@@ -124,11 +123,11 @@ choose_time_step_s (const DplStyle *style, const DplTimeAxis *axis)
 
   /* Whole seconds are preferred while there are several of them. */
   if (least_s <= 0.5)
-    return axis->period.end_s - axis->period.start_s > 4 ? 1 : round_step_up (least_s);
+    return axis->period.end_s - axis->period.start_s > 4 ? 1 : dpl_round_step_up (least_s);
   for (gsize i = 0; i < G_N_ELEMENTS (steps_s); i++)
     if (steps_s[i] >= least_s)
       return steps_s[i];
-  return 86400 * round_step_up (least_s / 86400);
+  return 86400 * dpl_round_step_up (least_s / 86400);
 }
 
 static char *

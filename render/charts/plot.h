@@ -14,6 +14,9 @@ typedef struct {
   gboolean logarithmic; /* then these three are powers of ten */
 } DplScale;
 
+/* The first of 1, 2 or 5 times a power of ten that reaches `least`. */
+double dpl_round_step_up (double least);
+
 /* A scale with round ends that holds `low` to `high`, with as many ticks as suit `height`. */
 DplScale dpl_scale_fit (const DplStyle *style, double low, double high, double height, gboolean logarithmic);
 

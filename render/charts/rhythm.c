@@ -6,32 +6,17 @@
 #include "render/charts/strips-marks.h"
 #include "render/charts/trends.h"
 
-/* An event's strip, and how much of it comes before the event at least. */
-#define STRIP_S 10.0
+/* An event's strip is as long as fits at about this share of true size, and starts a little before the event. */
+#define STRIP_SIZE 0.85
+#define SHORTEST_STRIP_S 5.0
+#define STRIP_MARGINS_MM 22.0
 #define LEAD_IN_S 2.0
 
 /* A group's picture, about its R. */
 #define BEFORE_R_S 0.25
 #define AFTER_R_S 0.45
 
-/* The summary on paper, in font sizes. */
-#define FACT_WIDTH 24.0
-#define FACT_HEIGHT 1.45
-
 #define TACHOGRAM (&(DplTrendsOptions){ .tracks = DPL_TRACK_BIT (DPL_TRACK_TACHOGRAM) })
-
-static void G_GNUC_PRINTF (5, 6)
-add_fact (GArray *facts, const char *label, double number, double time_s, const char *format, ...)
-{
-  DplRhythmFact fact = { label, "—", isnan (number) ? NAN : time_s };
-  va_list arguments;
-
-  va_start (arguments, format);
-  if (!isnan (number))
-    g_vsnprintf (fact.value, sizeof fact.value, format, arguments);
-  va_end (arguments);
-  g_array_append_val (facts, fact);
-}
 
 const char *
 dpl_rhythm_get_class_label (DplBeatClass label)
@@ -56,7 +41,7 @@ dpl_rhythm_list_facts (const DplResult *result)
   static const DplBeatClass classes[] = { DPL_CLASS_N, DPL_CLASS_S, DPL_CLASS_V, DPL_CLASS_F, DPL_CLASS_Q };
   const DplRhythmSummary *rhythm = &result->rhythm;
   const guint counts[] = { rhythm->n_normal, rhythm->n_supraventricular, rhythm->n_ventricular, rhythm->n_fusion, rhythm->n_other };
-  GArray *facts = g_array_new (FALSE, FALSE, sizeof (DplRhythmFact));
+  GArray *facts = g_array_new (FALSE, FALSE, sizeof (DplFact));
   g_autofree char *lowest_at = dpl_text_from_time (rhythm->lowest_at_s, 0);
   g_autofree char *highest_at = dpl_text_from_time (rhythm->highest_at_s, 0);
   g_autofree char *longest_at = dpl_text_from_time (rhythm->longest_rr_at_s, 0);
@@ -64,19 +49,19 @@ dpl_rhythm_list_facts (const DplResult *result)
   g_autofree char *whole = dpl_text_from_time (result->period.end_s - result->period.start_s, 0);
   guint total = 0;
 
-  add_fact (facts, _("Lowest rate"), rhythm->lowest_bpm, rhythm->lowest_at_s, _("%.0f bpm at %s"), rhythm->lowest_bpm, lowest_at);
-  add_fact (facts, _("Mean rate"), rhythm->mean_bpm, NAN, _("%.0f bpm"), rhythm->mean_bpm);
-  add_fact (facts, _("Highest rate"), rhythm->highest_bpm, rhythm->highest_at_s, _("%.0f bpm at %s"), rhythm->highest_bpm, highest_at);
-  add_fact (facts, _("Longest RR"), rhythm->longest_rr_s, rhythm->longest_rr_at_s, _("%.2f s at %s"), rhythm->longest_rr_s, longest_at);
-  add_fact (facts, _("SDNN"), rhythm->sdnn_ms, NAN, _("%.0f ms"), rhythm->sdnn_ms);
-  add_fact (facts, _("RMSSD"), rhythm->rmssd_ms, NAN, _("%.0f ms"), rhythm->rmssd_ms);
+  dpl_facts_add (facts, _("Lowest rate"), rhythm->lowest_bpm, rhythm->lowest_at_s, _("%.0f bpm at %s"), rhythm->lowest_bpm, lowest_at);
+  dpl_facts_add (facts, _("Mean rate"), rhythm->mean_bpm, NAN, _("%.0f bpm"), rhythm->mean_bpm);
+  dpl_facts_add (facts, _("Highest rate"), rhythm->highest_bpm, rhythm->highest_at_s, _("%.0f bpm at %s"), rhythm->highest_bpm, highest_at);
+  dpl_facts_add (facts, _("Longest RR"), rhythm->longest_rr_s, rhythm->longest_rr_at_s, _("%.2f s at %s"), rhythm->longest_rr_s, longest_at);
+  dpl_facts_add (facts, _("SDNN"), rhythm->sdnn_ms, NAN, _("%.0f ms"), rhythm->sdnn_ms);
+  dpl_facts_add (facts, _("RMSSD"), rhythm->rmssd_ms, NAN, _("%.0f ms"), rhythm->rmssd_ms);
   /* Translators: two lengths of time. */
-  add_fact (facts, _("Readable"), rhythm->readable_s, NAN, _("%s of %s"), readable, whole);
+  dpl_facts_add (facts, _("Readable"), rhythm->readable_s, NAN, _("%s of %s"), readable, whole);
   for (gsize i = 0; i < G_N_ELEMENTS (counts); i++)
     total += counts[i];
   for (gsize i = 0; i < G_N_ELEMENTS (counts); i++)
     if (counts[i] > 0 || (classes[i] != DPL_CLASS_F && classes[i] != DPL_CLASS_Q))
-      add_fact (facts, dpl_rhythm_get_class_label (classes[i]), total > 0 ? 0 : NAN, NAN,
+      dpl_facts_add (facts, dpl_rhythm_get_class_label (classes[i]), total > 0 ? 0 : NAN, NAN,
                 dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", counts[i]), counts[i], 100.0 * counts[i] / MAX (total, 1));
   return facts;
 }
@@ -119,14 +104,15 @@ void
 dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, DplPeriod period)
 {
   const double duration_s = dpl_recording_get_duration_s (result->recording), lane = ceil (1.4 * style->font_size);
-  const double lead_in_s = fmax ((STRIP_S - (period.end_s - period.start_s)) / 2, LEAD_IN_S);
-  const double start_s = fmax (fmin (period.start_s - lead_in_s, duration_s - STRIP_S), 0);
+  const double strip_s = fmax (floor ((area.width / (STRIP_SIZE * style->mm) - STRIP_MARGINS_MM) / 25), SHORTEST_STRIP_S);
+  const double lead_in_s = fmax ((strip_s - (period.end_s - period.start_s)) / 2, LEAD_IN_S);
+  const double start_s = fmax (fmin (period.start_s - lead_in_s, duration_s - strip_s), 0);
   g_autoptr (GError) error = NULL;
   guint traces[3];
   const char *names[3];
   DplOrigin origins[3];
   const guint n = dpl_rhythm_choose_traces (result, traces);
-  const DplSpan span = dpl_span_from_times (start_s, fmin (start_s + STRIP_S, duration_s), result->recording->rate_hz);
+  const DplSpan span = dpl_span_from_times (start_s, fmin (start_s + strip_s, duration_s), result->recording->rate_hz);
   g_autoptr (DplBlock) block = n > 0 ? dpl_result_read_traces (result, traces, n, span, &error) : NULL;
 
   if (block == NULL) {
@@ -138,7 +124,7 @@ dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const 
     origins[i] = result->montage.traces[traces[i]].origin;
   }
 
-  const DplBlockStrips strips = { block, names, origins, { start_s, start_s + STRIP_S }, .highest_gain_mm_mv = 10, .highlight = period, .simulated = result->recording->simulated };
+  const DplBlockStrips strips = { block, names, origins, { start_s, start_s + strip_s }, .highest_gain_mm_mv = 10, .highlight = period, .simulated = result->recording->simulated };
   const DplRect below = { area.x, area.y + lane, area.width, area.height - lane };
   const DplTimeAxis axis = dpl_block_strips_paint (cr, style, below, &strips);
   const DplStripsPage page = { .options.beats = TRUE, .area = area, .lane = area, .paper.rect = axis.rect, .axis = axis };
@@ -173,32 +159,21 @@ dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const 
                         (DplPen){ label == DPL_CLASS_N ? style->trace : dpl_plot_get_class_colour (style, label), style->line });
 }
 
-static guint
-count_fact_rows (const DplStyle *style, double width, const GArray *facts)
+/* The summary's height, with the room above it. */
+static double
+measure_summary (const DplStyle *style, double width, const GArray *facts)
 {
-  const guint n_columns = (guint) fmax (width / (FACT_WIDTH * style->font_size), 1);
-
-  return (facts->len + n_columns - 1) / n_columns;
+  return style->font_size / 2 + dpl_facts_get_height (style, width, facts);
 }
 
 void
 dpl_rhythm_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend)
 {
   g_autoptr (GArray) facts = dpl_rhythm_list_facts (dpl_trend_get_result (trend));
-  const guint n_rows = count_fact_rows (style, area.width, facts), n_columns = (facts->len + n_rows - 1) / n_rows;
-  const double em = style->font_size, top = area.y + area.height - n_rows * FACT_HEIGHT * em;
-  const double pitch = (area.width + 2 * em) / n_columns, width = pitch - 2 * em;
 
-  dpl_trends_paint (cr, style, (DplRect){ area.x, area.y, area.width, top - em / 2 - area.y }, trend, TACHOGRAM);
-  for (guint i = 0; i < facts->len; i++) {
-    const DplRhythmFact *fact = &g_array_index (facts, DplRhythmFact, i);
-    const guint row = i % n_rows, column = i / n_rows;
-    const double x = area.x + column * pitch, y = top + row * FACT_HEIGHT * em;
-    const DplRect value = dpl_text_draw (cr, style, x + width, y + 0.12 * em, fact->value, (DplText){ 1, 0 });
-
-    dpl_line_draw_rule (cr, style, x, y, x + width, y, dpl_pen_for_rule (style, style->faint));
-    dpl_text_draw (cr, style, x, y + 0.12 * em, fact->label, (DplText){ .colour = &style->dim_text, .max_width = fmax (value.x - x - em / 2, em) });
-  }
+  area.height -= measure_summary (style, area.width, facts);
+  dpl_trends_paint (cr, style, area, trend, TACHOGRAM);
+  dpl_facts_paint (cr, style, area.x, area.y + area.height + style->font_size / 2, area.width, facts);
 }
 
 double
@@ -206,7 +181,7 @@ dpl_rhythm_get_height (const DplStyle *style, double width, const DplTrend *tren
 {
   g_autoptr (GArray) facts = dpl_rhythm_list_facts (dpl_trend_get_result (trend));
 
-  return dpl_trends_get_height (style, width, trend, TACHOGRAM) + (0.5 + count_fact_rows (style, width, facts) * FACT_HEIGHT) * style->font_size;
+  return dpl_trends_get_height (style, width, trend, TACHOGRAM) + measure_summary (style, width, facts);
 }
 
 void

@@ -3,16 +3,9 @@
 #pragma once
 
 #include "engine/study/trend/trend.h"
-#include "render/style.h"
+#include "render/charts/facts.h"
 
-/* A line of the Holter summary, translated. */
-typedef struct {
-  const char *label;
-  char value[96];
-  double time_s; /* where in the recording it is; NaN if nowhere */
-} DplRhythmFact;
-
-/* Of DplRhythmFact. */
+/* The Holter summary, of DplFact. */
 GArray *dpl_rhythm_list_facts (const DplResult *result);
 
 /* "12:05, for 4.2 s, 6 beats at 152 bpm", translated. */
@@ -24,7 +17,7 @@ const char *dpl_rhythm_get_class_label (DplBeatClass label);
 /* Up to three of the recorded traces that show the rhythm well. Returns how many. */
 guint dpl_rhythm_choose_traces (const DplResult *result, guint traces[3]);
 
-/* A strip of ten seconds or so about the start of `period`, which is shaded. */
+/* A strip of as many seconds as suit the width, about the start of `period`, which is shaded. */
 void dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, DplPeriod period);
 
 /* A small picture of one beat of a group. */

@@ -46,7 +46,7 @@ draw_bar (cairo_t *cr, const DplStyle *style, DplRect plot, const DplScale *scal
   g_autofree char *number = g_strdup_printf ("%u", index + 1);
   g_autofree char *value = dpl_text_from_number (percent, percent >= 0.995 ? 1 : percent >= 0.005 ? 2 : 0);
 
-  dpl_plot_fill (cr, (DplRect){ x - width / 2, top, width, bottom - top }, index < 2 ? style->series[0] : dpl_colour_fade (style->axis, 0.6));
+  dpl_plot_fill (cr, (DplRect){ x - width / 2, top, width, bottom - top }, index < 2 ? style->series[0] : style->theme == DPL_THEME_GREY ? style->series[3] : style->axis);
   dpl_text_draw (cr, style, x, bottom + 0.3 * style->font_size, number, (DplText){ 0.5, 0, DPL_SMALL_TEXT, .colour = &style->dim_text });
   if (percent >= 0.005 && dpl_text_measure (cr, style, 0, 0, value, how).width < 1.05 * pitch)
     dpl_text_draw (cr, style, x, top, value, how);

@@ -149,7 +149,10 @@ void
 dpl_strips_draw_boundaries (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS])
 {
   const DplRect paper = page->paper.rect;
-  const double radius = 0.27 * style->font_size;
+  const double half = 0.3 * style->font_size;
+
+  /* On small paper the lines crowd the QRS, and are faint so that it still reads. */
+  const double strength = page->median ? 0.8 : CLAMP (0.35 * page->paper.mm * page->paper.speed_mm_s / (25 * style->mm), 0.25, 0.8);
 
   for (DplMark mark = 0; mark < DPL_N_MARKS; mark++) {
     const double x = dpl_time_axis_get_x (&page->axis, marks_s[mark]);
@@ -157,9 +160,16 @@ dpl_strips_draw_boundaries (cairo_t *cr, const DplStyle *style, const DplStripsP
 
     if (!is_in_view (page, marks_s[mark]))
       continue;
-    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (colour, 0.75)));
-    if (!dpl_style_is_paper (style))
-      dpl_plot_fill_rounded (cr, (DplRect){ floor (x) + 0.5 - radius, paper.y + 1, 2 * radius, 4 * radius }, radius, colour);
+    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (colour, strength)));
+    if (dpl_style_is_paper (style))
+      continue;
+
+    /* A handle lies on the side of its wave. */
+    cairo_move_to (cr, floor (x) + (mark == DPL_MARK_P_ON || mark == DPL_MARK_QRS_ON ? 0 : 1), paper.y);
+    cairo_rel_line_to (cr, 0, 3.5 * half);
+    cairo_rel_line_to (cr, mark == DPL_MARK_P_ON || mark == DPL_MARK_QRS_ON ? 1.4 * half : -1.4 * half, -3.5 * half);
+    dpl_set_colour (cr, colour);
+    cairo_fill (cr);
   }
   if (page->median) {
     draw_interval (cr, style, page, marks_s, DPL_MARK_T_END, 0);
@@ -191,7 +201,7 @@ dpl_strips_draw_cursor (cairo_t *cr, const DplStyle *style, const DplStripsPage 
     const DplPeriod cycle = { fmin (fmin (beat->marks_s[DPL_MARK_P_ON], beat->marks_s[DPL_MARK_QRS_ON]), beat->r_s - 0.05),
                               fmax (beat->marks_s[DPL_MARK_T_END], beat->r_s + 0.05) };
 
-    dpl_plot_fill (cr, dpl_time_axis_get_rect (&page->axis, style, cycle), dpl_colour_fade (style->accent, 0.07));
+    dpl_plot_fill (cr, dpl_time_axis_get_rect (&page->axis, style, cycle), dpl_colour_fade (style->accent, 0.05));
   }
   if (beat != NULL && page->options.beats && is_in_view (page, beat->r_s)) {
     const DplRect tag = { dpl_time_axis_get_x (&page->axis, beat->r_s) - 0.65 * em, page->lane.y + 0.1 * em, 1.3 * em, 1.25 * em };
@@ -200,7 +210,7 @@ dpl_strips_draw_cursor (cairo_t *cr, const DplStyle *style, const DplStripsPage 
     draw_label (cr, style, page, beat, &style->background);
   }
   if (is_in_view (page, time_s))
-    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (style->accent, 0.8)));
+    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (style->accent, 0.7)));
 }
 
 char *

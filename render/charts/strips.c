@@ -6,6 +6,10 @@
 #include "render/charts/strips-marks.h"
 #include "render/charts/table.h"
 
+/* In columns, a name stands this far above its zero line, and moves up to this many of its widths to clear a wave. */
+#define NAME_ABOVE_MM 8.0
+#define FARTHEST_NAME 2.0
+
 static gboolean
 is_estimated (const DplMontage *montage, guint trace)
 {
@@ -26,10 +30,8 @@ choose_pen (const DplStyle *style, const DplStripsPage *page, const DplMontage *
 }
 
 static void
-draw_trace (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell,
-            const DplMontage *montage, const DplBlock *inputs, DplPen pen)
+draw_trace (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell, const DplBlock *trace, DplPen pen)
 {
-  g_autoptr (DplBlock) trace = dpl_montage_apply (montage, inputs, &cell->trace, 1);
   const double height_per_mv = (cell->inverted ? -1 : 1) * page->paper.gain_mm_mv * page->paper.mm;
 
   dpl_line_draw_signal (cr, style, &cell->axis, trace, 0, cell->zero_y, height_per_mv, dpl_paper_fit_pen (style, &page->paper, pen));
@@ -51,12 +53,32 @@ draw_unreadable (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, 
   }
 }
 
+/* The first place along the cell where its trace stays below `bottom` for `width`; its start if there is none. */
+static double
+find_clear_x (const DplStripsPage *page, const DplStripCell *cell, const DplBlock *trace, double width, double bottom)
+{
+  const DplSpan span = dpl_span_intersect (dpl_span_from_times (cell->axis.period.start_s, cell->axis.period.end_s, trace->rate_hz), trace->span);
+  const double highest_mv = (cell->zero_y - bottom) / (page->paper.gain_mm_mv * page->paper.mm);
+  double left = cell->axis.rect.x;
+
+  for (gint64 i = span.start; i < span.end; i++) {
+    const double x = dpl_time_axis_get_x (&cell->axis, i / trace->rate_hz);
+
+    if (x > left + width)
+      return left < cell->axis.rect.x + FARTHEST_NAME * width ? left : cell->axis.rect.x;
+    if ((cell->inverted ? -1 : 1) * trace->mv[i - trace->span.start] > highest_mv)
+      left = x;
+  }
+  return cell->axis.rect.x;
+}
+
 static void
-draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell, const DplMontage *montage)
+draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell, const DplMontage *montage, const DplBlock *trace)
 {
   g_autofree char *name = g_strconcat (cell->inverted ? "−" : "", montage->traces[cell->trace].name, NULL);
   const gboolean estimated = is_estimated (montage, cell->trace);
   const double em = style->font_size, mm = page->paper.mm, x = cell->axis.rect.x;
+  const double top = fmax (cell->zero_y - NAME_ABOVE_MM * mm - 1.2 * em, cell->axis.rect.y);
 
   if (page->n_columns == 1) {
     dpl_paper_draw_row_name (cr, style, &page->paper, cell->zero_y, name, estimated);
@@ -68,7 +90,9 @@ draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
     dpl_line_draw_rule (cr, style, x, cell->zero_y - 4 * mm, x, cell->zero_y - 1.5 * mm, pen);
     dpl_line_draw_rule (cr, style, x, cell->zero_y + 1.5 * mm, x, cell->zero_y + 4 * mm, pen);
   }
-  dpl_paper_draw_name (cr, style, x + 0.3 * em, fmax (cell->zero_y - 6 * mm - 1.2 * em, cell->axis.rect.y), name, estimated, (DplText){ 0 });
+
+  const double width = dpl_paper_measure_name (style, name) - (estimated ? 0 : em / 2);
+  dpl_paper_draw_name (cr, style, find_clear_x (page, cell, trace, width, top + 1.1 * em) + 0.3 * em, top, name, estimated, (DplText){ 0 });
 }
 
 /* Superimposed leads are named at their farthest point, where there is room. */
@@ -111,13 +135,16 @@ draw_rows (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
     dpl_paper_draw_pulse (cr, style, &page->paper, page->paper.origin_y + row * page->row_height);
   for (guint i = 0; i < page->n_cells; i++) {
     const DplStripCell *cell = &page->cells[i];
+    const gboolean overlaid = estimates != NULL && is_estimated (estimates, cell->trace) && !is_estimated (montage, cell->trace);
+    g_autoptr (DplBlock) trace = dpl_montage_apply (montage, inputs, &cell->trace, 1);
+    g_autoptr (DplBlock) estimate = overlaid ? dpl_montage_apply (estimates, inputs, &cell->trace, 1) : NULL;
 
-    draw_trace (cr, style, page, cell, montage, inputs, choose_pen (style, page, montage, cell->trace));
-    if (estimates != NULL && is_estimated (estimates, cell->trace) && !is_estimated (montage, cell->trace))
-      draw_trace (cr, style, page, cell, estimates, inputs, dpl_pen_for_estimate (style, TRUE));
+    if (!page->median)
+      draw_name (cr, style, page, cell, montage, trace);
+    draw_trace (cr, style, page, cell, trace, choose_pen (style, page, montage, cell->trace));
+    if (overlaid)
+      draw_trace (cr, style, page, cell, estimate, dpl_pen_for_estimate (style, TRUE));
   }
-  for (guint i = 0; i < page->n_cells && !page->median; i++)
-    draw_name (cr, style, page, &page->cells[i], montage);
   if (page->median)
     draw_median_names (cr, style, page, result);
 }

@@ -165,6 +165,26 @@ dpl_trends_paint_beat (cairo_t *cr, const DplStyle *style, DplRect area, const D
   }
 }
 
+GArray *
+dpl_trends_list_marker_facts (const DplTrend *trend, const DplTrendsOptions *options)
+{
+  const DplResult *result = dpl_trend_get_result (trend);
+  const DplPeriod period = get_period (trend, options);
+  const gsize first = dpl_beats_find_from (result->beats, result->n_beats, period.start_s);
+  const gsize end = dpl_beats_find_from (result->beats, result->n_beats, period.end_s);
+  const DplTrendRange marker = dpl_trend_get_range (trend, DPL_SERIES_MARKER, first, end);
+  const guint below = dpl_trend_get_range (trend, DPL_SERIES_BELOW_LIMIT, first, end).count;
+  GArray *facts = g_array_new (FALSE, FALSE, sizeof (DplFact));
+
+  dpl_facts_add (facts, _("Beats on the curve"), 0, NAN, _("%u of %u"), (guint) marker.count, (guint) (end - first));
+  dpl_facts_add (facts, _("Mean"), marker.mean, NAN, _("%.1f %%"), marker.mean);
+  dpl_facts_add (facts, _("Range"), marker.mean, NAN, _("%.1f to %.1f %%"), marker.lowest, marker.highest);
+  /* xgettext:no-c-format */
+  dpl_facts_add (facts, _("Below 97 %"), marker.mean, NAN,
+                 dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", below), below, 100.0 * below / MAX (marker.count, 1));
+  return facts;
+}
+
 void
 dpl_trends_append_csv (GString *csv, const DplTrend *trend, const DplTrendsOptions *options)
 {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "engine/study/trend/trend.h"
+#include "render/charts/facts.h"
 #include "render/charts/plot.h"
 
 typedef enum {
@@ -41,6 +42,9 @@ double dpl_trends_get_height (const DplStyle *style, double width, const DplTren
 
 /* A row for each beat in the period. */
 void dpl_trends_append_csv (GString *csv, const DplTrend *trend, const DplTrendsOptions *options);
+
+/* The marker over the period: its mean and range, and how many beats are below the limit. Of DplFact. */
+GArray *dpl_trends_list_marker_facts (const DplTrend *trend, const DplTrendsOptions *options);
 
 /* Where time is drawn. */
 DplTimeAxis dpl_trends_get_axis (const DplStyle *style, DplRect area, const DplTrend *trend,

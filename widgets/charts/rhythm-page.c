@@ -12,7 +12,7 @@
 #define SIDE_WIDTH 300
 #define THUMBNAIL_WIDTH 64
 #define THUMBNAIL_HEIGHT 40
-#define STRIP_HEIGHT 190
+#define STRIP_HEIGHT 270
 
 /* A selected beat is shaded this far to each side in the strip. */
 #define BEAT_SHADE_S 0.15
@@ -92,11 +92,15 @@ new_group_row (guint row, gpointer data)
   g_autofree char *count =
       g_strdup_printf (dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", group->n_beats), group->n_beats,
                        100.0 * group->n_beats / MAX (result->n_beats, 1));
-  g_autofree char *subtitle =
-      g_strjoin (" · ", count,
-                 result->median != NULL && (gint32) index == result->median_group ? _ ("Median beat") : NULL, NULL);
-  return new_row (dpl_chart_new (self->model, name, paint_group, GUINT_TO_POINTER (index)), THUMBNAIL_WIDTH,
-                  THUMBNAIL_HEIGHT, title, subtitle);
+  GtkWidget *box = new_row (dpl_chart_new (self->model, name, paint_group, GUINT_TO_POINTER (index)), THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT, title, count);
+
+  if (result->median != NULL && (gint32) index == result->median_group) {
+    GtkWidget *star = g_object_new (GTK_TYPE_IMAGE, "icon-name", "starred-symbolic", "tooltip-text", _("Used for the median beat"), NULL);
+
+    dpl_control_set_name (star, _("Used for the median beat"));
+    gtk_box_append (GTK_BOX (box), star);
+  }
+  return box;
 }
 
 static GtkWidget *
@@ -123,7 +127,7 @@ on_time_linked (DplRhythmPage *self, const char *time_s)
 
 /* A value that has a place in the recording is a link that goes there. */
 static GtkWidget *
-new_fact_value (DplRhythmPage *self, const DplRhythmFact *fact)
+new_fact_value (DplRhythmPage *self, const DplFact *fact)
 {
   GtkWidget *label = g_object_new (GTK_TYPE_LABEL, "label", fact->value, "xalign", 1.0, "hexpand", TRUE, NULL);
 
@@ -148,7 +152,7 @@ fill_summary (DplRhythmPage *self, const DplResult *result)
   while (gtk_widget_get_first_child (self->summary) != NULL)
     gtk_grid_remove_row (grid, 0);
   for (guint i = 0; facts != NULL && i < facts->len; i++) {
-    const DplRhythmFact *fact = &g_array_index (facts, DplRhythmFact, i);
+    const DplFact *fact = &g_array_index (facts, DplFact, i);
     GtkWidget *label =
         g_object_new (GTK_TYPE_LABEL, "label", fact->label, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_END, NULL);
 
@@ -281,7 +285,7 @@ new_groups (DplRhythmPage *self)
   g_autoptr (GMenu) menu = g_menu_new (), labels = dpl_control_list_classes ("shape.label"),
                     removal = g_menu_new ();
 
-  self->groups = DPL_ROW_LIST (dpl_row_list_new (_ ("Shapes"), new_group_row, self));
+  self->groups = DPL_ROW_LIST (dpl_row_list_new (_("Shapes"), TRUE, new_group_row, self));
   g_signal_connect_swapped (self->groups, "selected", G_CALLBACK (on_group_selected), self);
   g_menu_append (menu, _ ("Use for the Median Beat"), "shape.use");
   g_menu_append_section (menu, _ ("Label All of This Shape"), G_MENU_MODEL (labels));
@@ -319,7 +323,6 @@ new_charts (DplRhythmPage *self)
                                dpl_control_add_heading (GTK_BOX (box), _ ("Tachogram")));
   self->strip = dpl_chart_new (self->model, _ ("Strip at the selection"), paint_strip, self);
   gtk_widget_set_size_request (self->strip, -1, STRIP_HEIGHT);
-  gtk_widget_set_vexpand (self->strip, TRUE);
   gtk_box_append (GTK_BOX (box), tachogram);
   gtk_box_append (GTK_BOX (box), gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
   gtk_box_append (GTK_BOX (box), self->strip);
@@ -340,7 +343,7 @@ dpl_rhythm_page_new (DplViewModel *model)
   DplRhythmPage *self = g_object_new (DPL_TYPE_RHYTHM_PAGE, NULL);
 
   self->model = model;
-  self->events = DPL_ROW_LIST (dpl_row_list_new (_ ("Events"), new_event_row, self));
+  self->events = DPL_ROW_LIST (dpl_row_list_new (_("Events"), FALSE, new_event_row, self));
   g_signal_connect_swapped (self->events, "selected", G_CALLBACK (on_event_selected), self);
 
   GtkWidget *left = new_summary (self);

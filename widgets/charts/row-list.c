@@ -76,7 +76,7 @@ on_selected (DplRowList *self)
 }
 
 GtkWidget *
-dpl_row_list_new (const char *title, DplRowFunc make_row, gpointer user_data)
+dpl_row_list_new (const char *title, gboolean always_selected, DplRowFunc make_row, gpointer user_data)
 {
   DplRowList *self = g_object_new (DPL_TYPE_ROW_LIST, NULL);
   GtkListItemFactory *factory = gtk_signal_list_item_factory_new ();
@@ -86,6 +86,7 @@ dpl_row_list_new (const char *title, DplRowFunc make_row, gpointer user_data)
   self->bar = dpl_control_add_heading (GTK_BOX (self), title);
   self->count = g_object_new (dpl_row_count_get_type (), NULL);
   self->selection = gtk_single_selection_new (G_LIST_MODEL (self->count));
+  gtk_single_selection_set_autoselect (self->selection, always_selected);
   g_signal_connect_object (factory, "bind", G_CALLBACK (on_bind), self, G_CONNECT_SWAPPED);
   g_signal_connect_object (self->selection, "selection-changed", G_CALLBACK (on_selected), self, G_CONNECT_SWAPPED);
 

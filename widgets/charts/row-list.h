@@ -10,12 +10,12 @@ G_DECLARE_FINAL_TYPE (DplRowList, dpl_row_list, DPL, ROW_LIST, GtkBox)
 typedef GtkWidget *(*DplRowFunc) (guint row, gpointer user_data);
 
 /* It emits "selected" (guint row) when the user selects a row. */
-GtkWidget *dpl_row_list_new (const char *title, DplRowFunc make_row, gpointer user_data);
+GtkWidget *dpl_row_list_new (const char *title, gboolean always_selected, DplRowFunc make_row, gpointer user_data);
 
 /* Makes the rows anew, keeping the selection where it can. `empty_text` is shown if there are none. */
 void dpl_row_list_reset (DplRowList *self, guint n_rows, const char *empty_text);
 
-/* GTK_INVALID_LIST_POSITION if there are no rows. */
+/* GTK_INVALID_LIST_POSITION if none is. */
 guint dpl_row_list_get_selected (DplRowList *self);
 
 /* The row of the title, to which controls can be added. */

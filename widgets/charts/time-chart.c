@@ -56,6 +56,7 @@ set_period (DplTimeChart *self, double start_s, double length_s)
                              ? (DplPeriod){ start_s, start_s + length_s }
                              : (DplPeriod){ 0 };
   dpl_canvas_invalidate (DPL_CANVAS (self));
+  g_signal_emit_by_name (self, "zoomed");
 }
 
 /* The instant `fixed_s` keeps its place, or the middle does if it is not in view. */
@@ -304,6 +305,7 @@ dpl_time_chart_class_init (DplTimeChartClass *klass)
   DplCanvasClass *canvas_class = DPL_CANVAS_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  g_signal_new ("zoomed", DPL_TYPE_TIME_CHART, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
   canvas_class->paint = paint;
   canvas_class->paint_overlay = paint_overlay;
   canvas_class->result_changed = on_result_changed;

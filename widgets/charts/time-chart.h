@@ -1,4 +1,5 @@
-/* Trends on a time axis that zooms and pans by itself, and follows and moves the shared selection. */
+/* Trends on a time axis that zooms and pans by itself, and follows and moves the shared selection. It emits
+ * "zoomed" () when the time shown changes. */
 #pragma once
 
 #include "render/charts/trends.h"

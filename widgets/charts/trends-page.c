@@ -6,6 +6,7 @@
 #include "widgets/charts/chart.h"
 #include "widgets/charts/controls.h"
 #include "widgets/charts/time-chart.h"
+#include "widgets/charts/trend-feed.h"
 
 #define SCREE_WIDTH 300
 #define SCREE_HEIGHT 340
@@ -40,12 +41,21 @@ dpl_trends_page_set_loops (DplTrendsPage *self, GtkWidget *loops)
 }
 
 static void
-paint_scree (DplChart *chart, cairo_t *cr, const DplStyle *style, DplRect area, DplResult *result, gpointer data)
+paint_side (DplChart *chart, cairo_t *cr, const DplStyle *style, DplRect area, DplResult *result, gpointer data)
 {
   const DplTrendsPage *self = data;
+  const DplTrend *trend = dpl_trend_feed_get (self->model);
+  const DplTrendsOptions options = dpl_time_chart_get_options (self->chart);
+  g_autoptr (GArray) facts = trend != NULL ? dpl_trends_list_marker_facts (trend, &options) : NULL;
+  const DplRect inner = dpl_plot_inset (style, area);
+  const double em = style->font_size, below = facts != NULL ? 4 * em + dpl_facts_get_height (style, inner.width, facts) : 0;
 
-  area.height = MIN (area.height, SCREE_HEIGHT);
+  area.height = CLAMP (area.height - below, SCREE_HEIGHT / 2.0, SCREE_HEIGHT);
   dpl_scree_paint (cr, style, area, result, dpl_view_model_get_cycle (self->model));
+  if (facts == NULL)
+    return;
+  dpl_text_draw (cr, style, inner.x, area.height + em, _("EV1 + EV2 in the time shown"), (DplText){ .bold = TRUE, .max_width = inner.width });
+  dpl_facts_paint (cr, style, inner.x, area.height + 2.8 * em, inner.width, facts);
 }
 
 static void
@@ -155,8 +165,10 @@ new_beats_page (DplTrendsPage *self)
 {
   GtkWidget *page = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
 
-  self->scree = dpl_chart_new (self->model, _ ("Scree plot of the eigenvalues"), paint_scree, self);
+  self->scree = dpl_chart_new (self->model, _ ("Scree plot of the eigenvalues"), paint_side, self);
   gtk_widget_set_size_request (self->scree, SCREE_WIDTH, -1);
+  dpl_trend_feed_watch (DPL_CANVAS (self->scree));
+  g_signal_connect_object (self->chart, "zoomed", G_CALLBACK (dpl_canvas_invalidate), self->scree, G_CONNECT_SWAPPED);
   self->side = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
   gtk_box_append (GTK_BOX (self->side), gtk_separator_new (GTK_ORIENTATION_VERTICAL));
   gtk_box_append (GTK_BOX (self->side), self->scree);

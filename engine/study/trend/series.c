@@ -10,7 +10,7 @@ const char *
 dpl_series_get_key (DplSeries series)
 {
   static const char *const keys[DPL_N_SERIES] = {
-    "heart_rate_bpm", "rr_n_ms", "rr_s_ms", "rr_v_ms", "rr_q_ms", "kept_off", "marker_percent", "marker_sd_percent",
+    "heart_rate_bpm", "rr_n_ms", "rr_s_ms", "rr_v_ms", "rr_q_ms", "kept_off", "marker_percent", "below_limit", "marker_sd_percent",
     "marker_slope_percent_min", "ev1_percent", "ev2_percent", "ev3_percent", "ev4_to_ev8_percent", "ev1_mv2",
     "ev2_mv2", "ev3_mv2", "st_x_uv", "st_y_uv", "st_z_uv", "st_uv", "qrst_angle_area_deg", "drift_x_uv",
     "drift_y_uv", "drift_z_uv",
@@ -69,6 +69,7 @@ fill_vectors (const DplBeatVectors *vectors, float *const *rows, gsize beat)
   }
   rows[DPL_SERIES_SHARE_REST][beat] = rest;
   rows[DPL_SERIES_MARKER][beat] = dpl_eigen_get_marker (&vectors->eigen);
+  rows[DPL_SERIES_BELOW_LIMIT][beat] = dpl_eigen_get_marker (&vectors->eigen) < DPL_EIGEN_MARKER_PERCENT ? 1 : NAN;
   rows[DPL_SERIES_ST_LENGTH][beat] = UV_PER_MV * sqrtf (st_squared);
   rows[DPL_SERIES_QRST_ANGLE][beat] = vectors->qrst_angle_deg;
 }

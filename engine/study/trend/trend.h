@@ -20,6 +20,7 @@ typedef enum {
   DPL_SERIES_RR_Q,     /* ...and any other */
   DPL_SERIES_KEPT_OFF, /* 1 for a beat that is not typical */
   DPL_SERIES_MARKER,   /* EV1 + EV2, % */
+  DPL_SERIES_BELOW_LIMIT, /* 1 where that is below 97 % */
   DPL_SERIES_MARKER_SD,
   DPL_SERIES_MARKER_SLOPE, /* percentage points a minute */
   DPL_SERIES_SHARE_1,      /* % */
