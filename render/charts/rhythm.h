@@ -1,9 +1,11 @@
-/* The rhythm of a recording: its Holter summary, its events' strips and its groups' shapes. The tachogram is a track
- * of the trends. */
+/* The rhythm of a recording: its Holter summary, its events' strips and its groups' shapes. The tachogram is a
+ * track of the trends. */
 #pragma once
 
 #include "engine/study/trend/trend.h"
 #include "render/charts/facts.h"
+
+typedef DplFact DplRhythmFact;
 
 /* The Holter summary, of DplFact. */
 GArray *dpl_rhythm_list_facts (const DplResult *result);
@@ -18,10 +20,12 @@ const char *dpl_rhythm_get_class_label (DplBeatClass label);
 guint dpl_rhythm_choose_traces (const DplResult *result, guint traces[3]);
 
 /* A strip of as many seconds as suit the width, about the start of `period`, which is shaded. */
-void dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, DplPeriod period);
+void dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result,
+                             DplPeriod period);
 
 /* A small picture of one beat of a group. */
-void dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, guint group);
+void dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result,
+                             guint group);
 
 /* The tachogram over the summary, for paper. Its numbers are those of DPL_TRACK_TACHOGRAM. */
 void dpl_rhythm_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend);
