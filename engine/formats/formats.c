@@ -11,6 +11,8 @@ never (const DplOpening *opening)
 
 /* Formats with a signature come first, and those known only by their likeness or their neighbours last. */
 static const DplFormat formats[] = {
+  { { N_ ("Dipole study"), "dipole" }, dpl_study_sniff, dpl_study_read },
+  { { N_ ("HDF5 array"), "h5 hdf5" }, dpl_array_sniff, dpl_array_read, dpl_array_is_listed, dpl_array_count_items },
   { { N_ ("GE MUSE XML"), "xml" }, dpl_muse_sniff, dpl_muse_read },
   { { N_ ("WFDB record"), "hea dat mat" }, dpl_wfdb_sniff_header, dpl_wfdb_read },
   { { NULL }, dpl_wfdb_sniff_signals, dpl_wfdb_read_companion, never },

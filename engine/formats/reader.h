@@ -45,6 +45,9 @@ DplSniffer dpl_wfdb_sniff_header, dpl_wfdb_sniff_signals, dpl_wfdb_sniff_compani
 DplReader dpl_wfdb_read, dpl_wfdb_read_companion;
 DplSniffer dpl_table_sniff, dpl_table_is_listed;
 DplReader dpl_table_read;
+DplSniffer dpl_study_sniff, dpl_array_sniff, dpl_array_is_listed;
+DplReader dpl_study_read, dpl_array_read;
+guint dpl_array_count_items (const DplOpening *opening);
 DplSniffer dpl_muse_sniff, dpl_xml_sniff;
 DplReader dpl_muse_read, dpl_xml_refuse;
 
