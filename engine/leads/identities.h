@@ -5,9 +5,16 @@
 
 #define DPL_LEADS_LIMB ((DplLeadSet) 0x3f)
 
+/* The first lead of the set from `first` on; DPL_N_LEADS if there is none. */
+static inline DplLead
+dpl_leads_get_next (DplLeadSet leads, int first)
+{
+  return (DplLead) __builtin_ctz ((leads | DPL_LEAD_BIT (DPL_N_LEADS)) >> first << first);
+}
+
 /* Runs over the leads of a set in their standard order. */
 #define DPL_FOR_EACH_LEAD(lead, set)                                                                               \
-  for (DplLead lead = 0; lead < DPL_N_LEADS; lead++)                                                               \
+  for (DplLead lead = dpl_leads_get_next ((set), 0); lead < DPL_N_LEADS; lead = dpl_leads_get_next ((set), lead + 1))
     if ((set) &DPL_LEAD_BIT (lead))
 
 guint dpl_leads_count (DplLeadSet leads);

@@ -1,0 +1,1 @@
+engine_sources += files('heart.c', 'schedule.c', 'simulator.c', 'synthesis.c', 'truth.c')

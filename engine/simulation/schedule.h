@@ -1,0 +1,38 @@
+/* When the simulated heart beats, and how. */
+#pragma once
+
+#include "engine/simulation/heart.h"
+#include "engine/simulation/simulator.h"
+
+/* No wave of a beat lies further than this from its QRS onset. */
+#define DPL_STROKE_BEFORE_S 0.3
+#define DPL_STROKE_AFTER_S 1.0
+
+/* Fifteen breaths a minute. */
+#define DPL_BREATH_HZ 0.25
+
+/* One beat. */
+typedef struct {
+  double qrs_on_s;
+  float pr_s; /* NaN with no P wave of its own */
+  float p_s, qrs_s, qt_s;
+  float ischaemia; /* from 0 to 1 */
+  DplBeatClass label;
+} DplStroke;
+
+/* The beats (of DplStroke), in order. Each lies wholly inside the recording. */
+GArray *dpl_schedule_new (const DplSimulation *simulation, const DplHeart *heart);
+
+/* One wave of a beat. */
+typedef struct {
+  DplWave wave;
+  DplPeriod period;
+  double size; /* 0 if the beat has no such wave */
+} DplWaveSpan;
+
+typedef enum { DPL_PART_P, DPL_PART_QRS, DPL_PART_T, DPL_PART_U, DPL_PART_INJURY, DPL_N_PARTS } DplPart;
+
+void dpl_stroke_get_waves (const DplStroke *stroke, DplWaveSpan waves[DPL_N_PARTS]);
+
+/* Rises smoothly from 0 to 1 over `ramp_s` at the period's start, and falls likewise at its end. */
+double dpl_period_get_envelope (DplPeriod period, double ramp_s, double time_s);
