@@ -1,4 +1,4 @@
-cli_sources = files('command.c', 'main.c', 'options.c', 'output.c')
+cli_sources = files('command.c', 'lead-list.c', 'main.c', 'options.c', 'output.c')
 table = ''
 foreach command : ['info', 'convert', 'detect', 'beats', 'analyse', 'events', 'derive', 'train', 'map', 'figure',
                    'calibrate', 'gradient', 'receive', 'play-units', 'simulate']

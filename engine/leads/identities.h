@@ -14,8 +14,8 @@ dpl_leads_get_next (DplLeadSet leads, int first)
 
 /* Runs over the leads of a set in their standard order. */
 #define DPL_FOR_EACH_LEAD(lead, set)                                                                               \
-  for (DplLead lead = dpl_leads_get_next ((set), 0); lead < DPL_N_LEADS; lead = dpl_leads_get_next ((set), lead + 1))
-    if ((set) &DPL_LEAD_BIT (lead))
+  for (DplLead lead = dpl_leads_get_next ((set), 0); lead < DPL_N_LEADS;                                           \
+       lead = dpl_leads_get_next ((set), lead + 1))
 
 guint dpl_leads_count (DplLeadSet leads);
 

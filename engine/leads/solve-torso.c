@@ -1,4 +1,5 @@
-/* Run by the build: solves the bounded conductor in the torso's shape, and prints the tables of field-tables.h as C. */
+/* Run by the build: solves the bounded conductor in the torso's shape, and prints the tables of field-tables.h as
+ * C. */
 #include "engine/leads/conductor.h"
 #include "engine/leads/field-tables.h"
 
@@ -31,18 +32,32 @@ static const double lattice_centre_cm[3] = { 2.5, 2, -3 };
 #define MAX_LEAK 0.1
 
 static void
+add_point (GArray *points, DplSite site, double outwards_cm)
+{
+  DplArrow point;
+
+  dpl_torso_get_point (site, point.at, point.along);
+  for (guint axis = 0; axis < 3; axis++)
+    point.at[axis] += outwards_cm * point.along[axis];
+  g_array_append_val (points, point);
+}
+
+static void
 add_ring (GArray *points, double height_cm, guint n, double outwards_cm)
 {
   const double stagger = points->len / n % 2 == 0 ? 0 : 0.5;
 
-  for (guint i = 0; i < n; i++) {
-    DplArrow point;
+  for (guint i = 0; i < n; i++)
+    add_point (points, (DplSite){ 360 * (i + stagger) / n, height_cm }, outwards_cm);
+}
 
-    dpl_torso_get_point ((DplSite){ 360 * (i + stagger) / n, height_cm }, point.at, point.along);
-    for (guint axis = 0; axis < 3; axis++)
-      point.at[axis] += outwards_cm * point.along[axis];
-    g_array_append_val (points, point);
-  }
+/* Over the heart the sources are shallow and the field is sharp, so the points are closer: n by n more. */
+static void
+add_precordium (GArray *points, guint n, double outwards_cm)
+{
+  for (guint row = 0; row < n; row++)
+    for (guint column = 0; column < n; column++)
+      add_point (points, (DplSite){ -25 + 90.0 * column / (n - 1), -14 + 20.0 * row / (n - 1) }, outwards_cm);
 }
 
 /* Closes an end of the torso with a flat lid. */
@@ -93,12 +108,15 @@ make_conductor (void)
   g_autoptr (GArray) probes = g_array_new (FALSE, TRUE, sizeof (DplArrow));
   DplElectrode electrodes[DPL_MAX_ELECTRODES];
 
+  add_precordium (skin, 26, 0);
+  add_precordium (images, 14, 2.5);
   dpl_torso_list_electrodes (DPL_LEADS_ALL, electrodes);
   g_array_set_size (probes, N_PROBES);
   for (guint i = 0; i < N_PROBES; i++) {
     const guint row = i / DPL_FIELD_COLUMNS, column = i % DPL_FIELD_COLUMNS;
     const DplSite on_grid = { 360.0 * column / DPL_FIELD_COLUMNS,
-                              DPL_TORSO_BOTTOM_CM + (DPL_TORSO_TOP_CM - DPL_TORSO_BOTTOM_CM) * row / (DPL_FIELD_ROWS - 1) };
+                              DPL_TORSO_BOTTOM_CM +
+                                  (DPL_TORSO_TOP_CM - DPL_TORSO_BOTTOM_CM) * row / (DPL_FIELD_ROWS - 1) };
 
     dpl_torso_get_point (i < N_GRID ? on_grid : electrodes[i - N_GRID].site, g_array_index (probes, DplArrow, i).at,
                          NULL);
@@ -155,7 +173,8 @@ spread_sources (double offsets_cm[N_SOURCES][3], double patterns[N_SOURCES][N_SO
     if (a * a + b * b + c * c > 4)
       continue;
     for (guint axis = 0; axis < 3; axis++)
-      offsets_cm[n][axis] = (a * heart_axes_cm[0][axis] + b * heart_axes_cm[1][axis] + c * heart_axes_cm[2][axis]) / 2;
+      offsets_cm[n][axis] =
+          (a * heart_axes_cm[0][axis] + b * heart_axes_cm[1][axis] + c * heart_axes_cm[2][axis]) / 2;
     n++;
   }
   g_assert (n == N_SOURCES);

@@ -11,7 +11,8 @@ typedef enum {
   DPL_WAVE_U,
   DPL_WAVE_VENTRICULAR_QRS, /* from the right ventricle's outflow tract */
   DPL_WAVE_VENTRICULAR_T,
-  DPL_WAVE_INJURY, /* the current of an ischaemic front wall, from the middle of the QRS to the end of the T wave */
+  DPL_WAVE_INJURY, /* the current of an ischaemic inferior wall, from the middle of the QRS to the end of the T wave
+                    */
   DPL_N_WAVES,
 } DplWave;
 
@@ -21,7 +22,7 @@ typedef enum {
 typedef struct {
   float modes[DPL_N_WAVES][DPL_WAVE_STEPS + 1][DPL_N_MODES];
   float breath[DPL_N_WAVES][DPL_WAVE_STEPS + 1][DPL_N_MODES]; /* what a full breath in adds */
-  double peaks[DPL_N_WAVES]; /* where the moment is largest, as a share of the wave */
+  double peaks[DPL_N_WAVES];     /* where the moment is largest, as a share of the wave */
   double p_s, pr_s, qrs_s, qt_s; /* at 60 beats a minute */
 } DplHeart;
 

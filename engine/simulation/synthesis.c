@@ -12,7 +12,7 @@ static const double wander_hz[] = { DPL_BREATH_HZ, 0.137, 0.071, 0.023 };
 
 /* Fibrillatory waves: about 380 a minute, never quite regular, and this size beside the P wave. */
 #define FIBRILLATION_HZ 6.3
-#define FIBRILLATION_SIZE 0.45
+#define FIBRILLATION_SIZE 0.3
 #define FIBRILLATION_RAMP_S 0.1
 
 /* The signals that all channels share, each with its own weights. */
@@ -142,14 +142,17 @@ make_swing (DplBlock *shared, guint row, double hz, double phase)
 static void
 make_fibrillation (DplBlock *shared, DplPeriod period)
 {
-  const DplSpan span = dpl_span_intersect (shared->span, dpl_span_from_times (period.start_s, period.end_s, shared->rate_hz));
+  const DplSpan span =
+      dpl_span_intersect (shared->span, dpl_span_from_times (period.start_s, period.end_s, shared->rate_hz));
 
   for (gint64 i = span.start; i < span.end; i++) {
     const double time_s = (double) i / shared->rate_hz, turn = 2 * G_PI * time_s;
     const double phase = FIBRILLATION_HZ * turn + 1.3 * sin (0.53 * turn) + 0.6 * sin (1.37 * turn);
-    const double size = dpl_period_get_envelope (period, FIBRILLATION_RAMP_S, time_s) * (1 + 0.35 * sin (0.81 * turn));
+    const double size =
+        dpl_period_get_envelope (period, FIBRILLATION_RAMP_S, time_s) * (1 + 0.35 * sin (0.81 * turn));
 
-    dpl_block_lead (shared, FIBRILLATION)[i - shared->span.start] += (float) (size * (sin (phase) + 0.3 * sin (2 * phase)));
+    dpl_block_lead (shared, FIBRILLATION)[i - shared->span.start] +=
+        (float) (size * (sin (phase) + 0.3 * sin (2 * phase)));
     dpl_block_lead (shared, FIBRILLATION_LATE)[i - shared->span.start] += (float) (0.5 * size * cos (1.17 * phase));
   }
 }
@@ -206,7 +209,8 @@ add_wave (const Chunk *chunk, const DplWaveSpan *wave, float breath)
     float *row = chunk->rows[c] + (span.start - chunk->span.start);
 
     for (guint step = steps[0]; step <= steps[length - 1] + 1U; step++)
-      values[step] = (float) wave->size * (channel->waves[wave->wave][step][0] + breath * channel->waves[wave->wave][step][1]);
+      values[step] =
+          (float) wave->size * (channel->waves[wave->wave][step][0] + breath * channel->waves[wave->wave][step][1]);
     for (gint64 i = 0; i < length; i++)
       row[i] += values[steps[i]] + fractions[i] * (values[steps[i] + 1] - values[steps[i]]);
   }

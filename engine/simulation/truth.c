@@ -65,14 +65,6 @@ name_rhythm (const DplEpisode *episode)
   }
 }
 
-static int
-compare_times (gconstpointer a, gconstpointer b)
-{
-  const double first = ((const DplAnnotation *) a)->time_s, second = ((const DplAnnotation *) b)->time_s;
-
-  return (first > second) - (first < second);
-}
-
 static gboolean
 starts_episode (const DplSimulation *simulation, double time_s)
 {
@@ -100,10 +92,10 @@ dpl_truth_annotate (DplRecording *recording, const DplSimulation *simulation, co
   if (ischaemia.end_s > ischaemia.start_s && ischaemia.start_s < simulation->duration_s) {
     const double start_s = MAX (ischaemia.start_s, 0);
 
-    dpl_recording_add_annotation (recording, start_s, MAX (MIN (ischaemia.end_s, simulation->duration_s) - start_s, 0),
-                                  '"', "Simulated ischaemia");
+    dpl_recording_add_annotation (recording, start_s,
+                                  MAX (MIN (ischaemia.end_s, simulation->duration_s) - start_s, 0), '"',
+                                  "Simulated ischaemia");
   }
-  g_array_sort (recording->annotations, compare_times);
 }
 
 GString *

@@ -1,0 +1,66 @@
+#include "app/cli/lead-list.h"
+
+#include "engine/base/i18n.h"
+#include "engine/formats/formats.h"
+#include "engine/leads/identities.h"
+
+static DplLeadSet
+parse_word (const char *word, const DplRecording *recording)
+{
+  static const struct {
+    const char *name;
+    DplLeadSet leads;
+  } groups[] = {
+    { "eight", DPL_LEADS_EIGHT }, { "twelve", DPL_LEADS_TWELVE }, { "xyz", DPL_LEADS_XYZ }, { "all", DPL_LEADS_ALL }
+  };
+  guint64 number = 0;
+  DplLead lead = DPL_LEAD_NONE;
+
+  for (guint i = 0; i < G_N_ELEMENTS (groups); i++)
+    if (g_ascii_strcasecmp (word, groups[i].name) == 0)
+      return groups[i].leads;
+  if (!g_ascii_string_to_unsigned (word, 10, 0, G_MAXUINT64, &number, NULL))
+    lead = dpl_lead_from_name (word);
+  else if (recording != NULL && number >= 1 && number <= recording->n_channels)
+    lead = recording->channels[number - 1].lead;
+  return lead != DPL_LEAD_NONE ? DPL_LEAD_BIT (lead) : 0;
+}
+
+gboolean
+dpl_lead_list_parse (const DplCommand *command, const char *flag, const char *text, const DplRecording *recording,
+                     DplLeadList *list)
+{
+  g_auto (GStrv) words = g_strsplit (*text != '\0' ? text : " ", ",", -1);
+
+  *list = (DplLeadList){ 0 };
+  for (char **word = words; *word != NULL; word++) {
+    const DplLeadSet leads = parse_word (g_strstrip (*word), recording);
+
+    if (leads == 0) {
+      g_autofree char *known = dpl_lead_set_to_text (DPL_LEADS_ALL);
+
+      dpl_command_bad_usage (command, _ ("%s: “%s” is not a lead; the leads are %s"), flag, *word, known);
+      return FALSE;
+    }
+    DPL_FOR_EACH_LEAD (lead, leads & ~list->set)
+      list->leads[list->n++] = lead;
+    list->set |= leads;
+  }
+  return TRUE;
+}
+
+DplExit
+dpl_write_signals (const DplRecording *recording, const guint *channels, guint n_channels, const char *output)
+{
+  g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+  g_autoptr (GError) error = NULL;
+  const DplWriteOptions writing = { .channels = channels, .n_channels = n_channels, .warnings = warnings };
+  const DplJob job = dpl_command_get_job ();
+  const char *path = output != NULL ? output : "-";
+  const char *shown = g_str_equal (path, "-") ? _ ("standard output") : path;
+
+  if (!dpl_formats_write (recording, path, &writing, &job, &error))
+    return dpl_command_fail (shown, error);
+  dpl_command_warn (shown, warnings);
+  return DPL_EXIT_OK;
+}

@@ -1,0 +1,21 @@
+/* What the commands that take and make leads share. */
+#pragma once
+
+#include "app/cli/command.h"
+#include "engine/recording/recording.h"
+
+typedef struct {
+  guint n;
+  DplLead leads[DPL_N_LEADS]; /* in the order given */
+  DplLeadSet set;
+} DplLeadList;
+
+/* Parses the value of `flag`: lead names, and the groups "eight", "twelve", "xyz" and "all". With a
+ * `recording`, channel numbers do too. Returns FALSE after saying what was wrong. */
+gboolean dpl_lead_list_parse (const DplCommand *command, const char *flag, const char *text,
+                              const DplRecording *recording, DplLeadList *list);
+
+/* Writes some channels of a recording (all, if NULL) to `output`, or as a signal table to standard output if that
+ * is NULL. Says why if it fails. */
+DplExit dpl_write_signals (const DplRecording *recording, const guint *channels, guint n_channels,
+                           const char *output);
