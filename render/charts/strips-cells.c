@@ -29,6 +29,13 @@ dpl_layout_get_label (DplLayout layout)
   return _(layouts[layout].label);
 }
 
+DplLayout
+dpl_layout_resolve (DplLayout layout, const DplResult *result)
+{
+  g_return_val_if_fail (layout < DPL_N_LAYOUTS, DPL_LAYOUT_STACKED);
+  return dpl_montage_has (&result->montage, layouts[layout].needs) ? layout : DPL_LAYOUT_STACKED;
+}
+
 static void
 add_cell (DplStripsPage *page, guint trace, guint row, guint column, guint n_columns)
 {
@@ -103,7 +110,7 @@ dpl_strips_choose_cells (DplStripsPage *page, const DplResult *result)
   };
   static const DplLead xyz[] = { DPL_LEAD_X, DPL_LEAD_Y, DPL_LEAD_Z };
   const DplMontage *montage = &result->montage;
-  const DplLayout layout = dpl_montage_has (montage, layouts[page->options.layout].needs) ? page->options.layout : DPL_LAYOUT_STACKED;
+  const DplLayout layout = dpl_layout_resolve (page->options.layout, result);
 
   switch (layout) {
   case DPL_LAYOUT_3X4:

@@ -16,10 +16,18 @@
 #define MEDIAN_SPEED_FACTOR 4
 #define MEDIAN_GAIN_FACTOR 2
 
-/* The page's height, and the share of it above the zero line, that its rows need. */
+/* A row has this share of its height above its zero line. */
+#define ABOVE_ZERO 0.56
+
+/* Peaks that reach farther than this are given no more room: a wrong unit must not shrink the paper to nothing. */
+#define FARTHEST_PEAK_MM 30.0
+#define FARTHEST_MEDIAN_PEAK_MM 125.0
+#define PEAK_MARGIN_MM 2.0
+
+/* The heights that the rows need. */
 typedef struct {
-  double least_mm, natural_mm;
-  double above;
+  double least_mm, natural_mm; /* of them all */
+  double top_mm, bottom_mm;    /* above the first zero line and below the last */
 } RowNeeds;
 
 static void
@@ -58,6 +66,12 @@ describe_estimates (DplStripsPage *page, const DplStyle *style, const DplMontage
   }
 }
 
+DplPen
+dpl_strips_get_median_pen (const DplStyle *style, guint trace)
+{
+  return (DplPen){ trace <= DPL_LEAD_AVF ? style->axis : style->trace, 0.85 * style->line };
+}
+
 static void
 describe_median (DplStripsPage *page, const DplStyle *style, const DplResult *result)
 {
@@ -65,9 +79,9 @@ describe_median (DplStripsPage *page, const DplStyle *style, const DplResult *re
 
   dpl_legend_add_note (caption, dpl_ngettext ("Median of %u beat", "Median of %u beats", result->median_n_beats), result->median_n_beats);
   if (page->cells[0].trace <= DPL_LEAD_AVF)
-    dpl_legend_add_key (caption, dpl_pen_for_series (style, 0), DPL_SYMBOL_NONE, _("Limb leads"));
+    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_I), DPL_SYMBOL_NONE, _("Limb leads"));
   if (page->cells[page->n_cells - 1].trace > DPL_LEAD_AVF)
-    dpl_legend_add_key (caption, dpl_pen_for_series (style, 1), DPL_SYMBOL_NONE,
+    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_V1), DPL_SYMBOL_NONE,
                         page->cells[page->n_cells - 1].trace < DPL_LEAD_X ? _("Chest leads") : _("Other leads"));
 }
 
@@ -95,27 +109,36 @@ write_caption (DplStripsPage *page, const DplStyle *style, const DplResult *resu
     dpl_legend_add_note (caption, _("Too few leads for “%s”"), dpl_layout_get_label (wanted));
 }
 
+/* How far the median beat reaches up (1) or down (-1) in a row, in mV. */
+static double
+find_reach_mv (const DplStripsPage *page, const DplResult *result, guint row, int direction)
+{
+  double reach_mv = 0;
+
+  for (guint i = 0; i < page->n_cells && result->median != NULL; i++) {
+    const DplStripCell *cell = &page->cells[i];
+    const float *mv = dpl_block_lead (result->median->traces, cell->trace);
+
+    for (gsize k = 0; k < result->median->traces->length && cell->row == row; k++)
+      reach_mv = fmax (reach_mv, (cell->inverted ? -direction : direction) * mv[k]);
+  }
+  return reach_mv;
+}
+
 static RowNeeds
 find_row_needs (const DplStripsPage *page, const DplResult *result)
 {
   const guint n = page->n_rows;
-  const double gain = CLAMP (page->paper.gain_mm_mv / 10, 1, 1.5);
+  const double gain = page->paper.gain_mm_mv, farthest_mm = page->median ? FARTHEST_MEDIAN_PEAK_MM : FARTHEST_PEAK_MM;
+  const double margin_mm = page->median ? MEDIAN_MARGIN_MM : PEAK_MARGIN_MM;
+  const double top_mm = fmax (fmin (find_reach_mv (page, result, 0, 1) * gain, farthest_mm), gain) + margin_mm;
+  const double bottom_mm = fmin (find_reach_mv (page, result, n - 1, -1) * gain, farthest_mm) + margin_mm;
+  const double row_mm = CLAMP (gain / 10, 1, 1.5) * (n <= 4 ? 30 : n <= 7 ? 25 : 20);
 
-  if (!page->median)
-    return (RowNeeds){ n * (n <= 4 ? 25 : n <= 7 ? 18 : 12), n * gain * (n <= 4 ? 30 : n <= 7 ? 25 : 20), 0.56 };
-
-  const DplBlock *traces = result->median->traces;
-  double low_mv = -0.25, high_mv = 1;
-  for (guint i = 0; i < page->n_cells; i++)
-    for (gsize k = 0; k < traces->length; k++) {
-      low_mv = fmin (low_mv, dpl_block_lead (traces, page->cells[i].trace)[k]);
-      high_mv = fmax (high_mv, dpl_block_lead (traces, page->cells[i].trace)[k]);
-    }
-
-  /* A wrong unit must not shrink the paper to nothing. */
-  const double above_mm = fmin (high_mv * page->paper.gain_mm_mv, PAGE_MM / 2) + MEDIAN_MARGIN_MM;
-  const double height_mm = above_mm + fmin (-low_mv * page->paper.gain_mm_mv, PAGE_MM / 2) + MEDIAN_MARGIN_MM;
-  return (RowNeeds){ height_mm, height_mm, above_mm / height_mm };
+  if (page->median)
+    return (RowNeeds){ top_mm + bottom_mm, top_mm + bottom_mm, top_mm, bottom_mm };
+  return (RowNeeds){ n * (n <= 4 ? 25 : n <= 7 ? 18 : 12),
+                     fmax (top_mm, ABOVE_ZERO * row_mm) + (n - 1) * row_mm + fmax (bottom_mm, (1 - ABOVE_ZERO) * row_mm), top_mm, bottom_mm };
 }
 
 /* In one column, names stand to the left of the pulses, clear of the traces. */
@@ -170,25 +193,38 @@ place_time (DplStripsPage *page, const DplStyle *style, DplRect room, DplPeriod 
   page->axis = (DplTimeAxis){ { paper->origin_x, paper->rect.y, shown_mm * paper->mm, paper->rect.height }, { start_s, start_s + shown_s } };
 }
 
-/* Zero lines lie on the grid, and on its heavy lines where the rows have room. */
+/* The distance between zero lines that fills `height_mm`. It is whole squares, and large ones where there is room;
+ * and it gives up to a fifth of itself to keep the outer rows' peaks on the paper. */
+static double
+choose_row_mm (const DplStripsPage *page, RowNeeds needs, double height_mm)
+{
+  const guint n = page->n_rows;
+  const double even_mm = height_mm / n;
+  double row_mm = fmin ((height_mm - needs.top_mm) / (n - ABOVE_ZERO), (height_mm - needs.bottom_mm) / (n - 1 + ABOVE_ZERO));
+
+  if (n > 1)
+    row_mm = fmin (row_mm, (height_mm - needs.top_mm - needs.bottom_mm) / (n - 1));
+  row_mm = fmin (CLAMP (row_mm, 0.8 * even_mm, even_mm) + 1e-6, TALLEST_ROW_MM * fmax (page->paper.gain_mm_mv / 10, 1.2));
+
+  const double grain_mm = row_mm >= 30 || (row_mm >= 15 && fmod (row_mm, 5) < 1) ? 5 : 1;
+  return grain_mm * fmax (floor (row_mm / grain_mm), 1);
+}
+
 static void
 place_rows (DplStripsPage *page, const DplStyle *style, RowNeeds needs, double zoom, double scroll_y)
 {
   DplPaper *paper = &page->paper;
-  const double height_mm = paper->rect.height / paper->mm;
-  double row_mm = fmax (height_mm * fmax (zoom, 1), needs.least_mm) / page->n_rows + 1e-6;
+  const double height_mm = fmax (paper->rect.height / paper->mm * fmax (zoom, 1), needs.least_mm);
+  const double row_mm = page->median ? needs.least_mm : choose_row_mm (page, needs, height_mm);
+  const double above_mm = fmax (needs.top_mm, page->median ? 0 : ABOVE_ZERO * row_mm);
+  const double below_mm = fmax (needs.bottom_mm, page->median ? 0 : (1 - ABOVE_ZERO) * row_mm);
+  const double margins_mm = fmin (above_mm + below_mm, height_mm - (page->n_rows - 1) * row_mm);
+  const double spare = paper->rect.height - (margins_mm + (page->n_rows - 1) * row_mm) * paper->mm;
 
-  if (!page->median) {
-    const double grain_mm = row_mm >= 30 || fmod (row_mm, 5) < 1 ? 5 : 1;
-
-    row_mm = grain_mm * floor (fmin (row_mm, TALLEST_ROW_MM * fmax (paper->gain_mm_mv / 10, 1.2)) / grain_mm);
-  }
   page->row_height = row_mm * paper->mm;
-
-  const double spare = paper->rect.height - page->n_rows * page->row_height;
   page->hidden_height = spare < -1 ? -spare : 0;
   paper->origin_y = paper->rect.y + fmax (spare / 2, 0) - CLAMP (scroll_y, 0, page->hidden_height) +
-                    fmax (needs.above * page->row_height, page->median ? 0 : fmin (paper->gain_mm_mv + 1, row_mm - 1) * paper->mm);
+                    margins_mm * above_mm / (above_mm + below_mm) * paper->mm;
   if (!dpl_style_is_paper (style))
     paper->origin_y = floor (paper->origin_y) + 0.5;
 
@@ -198,7 +234,7 @@ place_rows (DplStripsPage *page, const DplStyle *style, RowNeeds needs, double z
 
     cell->zero_y = paper->origin_y + cell->row * page->row_height;
     cell->axis = (DplTimeAxis){
-      { x, cell->zero_y - needs.above * page->row_height, width, page->row_height },
+      { x, cell->zero_y - ABOVE_ZERO * page->row_height, width, page->row_height },
       { dpl_time_axis_get_time_s (&page->axis, x), dpl_time_axis_get_time_s (&page->axis, x + width) },
     };
   }

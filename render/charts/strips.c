@@ -10,6 +10,9 @@
 #define NAME_ABOVE_MM 8.0
 #define FARTHEST_NAME 2.0
 
+/* Rows that are closer than a pulse and this go without one in turn. */
+#define PULSE_GAP_MM 5.0
+
 static gboolean
 is_estimated (const DplMontage *montage, guint trace)
 {
@@ -21,12 +24,7 @@ choose_pen (const DplStyle *style, const DplStripsPage *page, const DplMontage *
 {
   if (is_estimated (montage, trace))
     return dpl_pen_for_estimate (style, FALSE);
-  if (!page->median)
-    return dpl_pen_for_trace (style);
-
-  DplPen pen = dpl_pen_for_series (style, trace > DPL_LEAD_AVF);
-  pen.width = 0.85 * style->line;
-  return pen;
+  return page->median ? dpl_strips_get_median_pen (style, trace) : dpl_pen_for_trace (style);
 }
 
 static void
@@ -78,7 +76,7 @@ draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
   g_autofree char *name = g_strconcat (cell->inverted ? "−" : "", montage->traces[cell->trace].name, NULL);
   const gboolean estimated = is_estimated (montage, cell->trace);
   const double em = style->font_size, mm = page->paper.mm, x = cell->axis.rect.x;
-  const double top = fmax (cell->zero_y - NAME_ABOVE_MM * mm - 1.2 * em, cell->axis.rect.y);
+  const double top = fmax (cell->zero_y - NAME_ABOVE_MM * mm - 1.2 * em, fmax (cell->axis.rect.y, page->hidden_height > 0 ? -INFINITY : page->paper.rect.y));
 
   if (page->n_columns == 1) {
     dpl_paper_draw_row_name (cr, style, &page->paper, cell->zero_y, name, estimated);
@@ -95,7 +93,27 @@ draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
   dpl_paper_draw_name (cr, style, find_clear_x (page, cell, trace, width, top + 1.1 * em) + 0.3 * em, top, name, estimated, (DplText){ 0 });
 }
 
-/* Superimposed leads are named at their farthest point, where there is room. */
+static gboolean
+is_clear_of_medians (const DplStripsPage *page, const DplBlock *traces, DplRect box)
+{
+  const DplSpan across = dpl_span_from_times (dpl_time_axis_get_time_s (&page->axis, box.x), dpl_time_axis_get_time_s (&page->axis, box.x + box.width), traces->rate_hz);
+  const DplSpan span = dpl_span_intersect (across, traces->span);
+
+  for (guint i = 0; i < page->n_cells; i++) {
+    const float *mv = dpl_block_lead (traces, page->cells[i].trace);
+    double top = NAN, bottom = NAN;
+
+    for (gint64 k = span.start; k < span.end; k++) {
+      top = fmin (top, dpl_strips_page_get_y (page, i, mv[k - traces->span.start]));
+      bottom = fmax (bottom, dpl_strips_page_get_y (page, i, mv[k - traces->span.start]));
+    }
+    if (top < box.y + 0.9 * box.height && bottom > box.y + 0.1 * box.height)
+      return FALSE;
+  }
+  return TRUE;
+}
+
+/* Superimposed leads are named at their farthest point, where that is clear of the others. */
 static void
 draw_median_names (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplResult *result)
 {
@@ -114,9 +132,10 @@ draw_median_names (cairo_t *cr, const DplStyle *style, const DplStripsPage *page
 
     const double x = dpl_time_axis_get_x (&page->axis, (traces->span.start + (gint64) peak) / traces->rate_hz);
     const double y = dpl_strips_page_get_y (page, i, mv[peak]);
-    const DplText how = { 0.5, mv[peak] > 0 ? 1 : 0, DPL_SMALL_TEXT, .bold = TRUE, .colour = &pen.colour, .halo = TRUE };
+    const DplText how = { 0.5, mv[peak] > 0 ? 1 : 0, DPL_SMALL_TEXT, .bold = TRUE, .colour = &pen.colour };
     const DplRect box = dpl_text_measure (cr, style, x, y, result->montage.traces[trace].name, how);
-    gboolean clear = !isnan (y);
+    gboolean clear = box.y >= page->paper.rect.y && box.y + box.height <= page->paper.rect.y + page->paper.rect.height &&
+ is_clear_of_medians (page, traces, box);
 
     for (guint k = 0; k < n_taken; k++)
       clear &= !dpl_rects_meet (box, taken[k]);
@@ -129,9 +148,9 @@ static void
 draw_rows (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplResult *result, const DplBlock *inputs, const DplMontage *estimates)
 {
   const DplMontage *montage = &result->montage;
-  const guint pulse_rows = (guint) ceil ((page->paper.gain_mm_mv + 1) * page->paper.mm / page->row_height);
+  const guint pulse_rows = (guint) ceil ((page->paper.gain_mm_mv + PULSE_GAP_MM) * page->paper.mm / page->row_height);
 
-  for (guint row = pulse_rows - 1; row < page->n_rows; row += pulse_rows)
+  for (guint row = MIN (pulse_rows, page->n_rows) - 1; row < page->n_rows; row += pulse_rows)
     dpl_paper_draw_pulse (cr, style, &page->paper, page->paper.origin_y + row * page->row_height);
   for (guint i = 0; i < page->n_cells; i++) {
     const DplStripCell *cell = &page->cells[i];

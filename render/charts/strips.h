@@ -36,6 +36,9 @@ typedef struct {
 const char *dpl_layout_get_key (DplLayout layout);
 const char *dpl_layout_get_label (DplLayout layout);
 
+/* `layout`, or the stacked one if the result lacks its leads. */
+DplLayout dpl_layout_resolve (DplLayout layout, const DplResult *result);
+
 void dpl_strips_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result,
                        const DplStripsOptions *options);
 

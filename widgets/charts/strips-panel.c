@@ -67,12 +67,13 @@ static void
 update (DplStripsPanel *self)
 {
   DplStripsOptions *options = &self->view->options;
-  const gboolean possible = can_overlay (dpl_view_model_get_result (self->model));
+  const DplResult *result = dpl_view_model_get_result (self->model);
+  const gboolean possible = can_overlay (result);
   g_autofree char *scale = g_strdup_printf (_ ("%g mm/s, %g mm/mV"), options->speed_mm_s, options->gain_mm_mv);
 
   options->overlay_sources = self->show_estimates && possible ? DPL_ESTIMATE_USUAL_SOURCES : 0;
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "strips.show-estimates", possible);
-  gtk_menu_button_set_label (self->layout_button, dpl_layout_get_label (options->layout));
+  gtk_menu_button_set_label (self->layout_button, dpl_layout_get_label (result != NULL ? dpl_layout_resolve (options->layout, result) : options->layout));
   gtk_menu_button_set_label (self->scale_button, options->layout == DPL_LAYOUT_MEDIAN ? _ ("Scale") : scale);
   dpl_strips_view_refresh (self->view);
 }
