@@ -1,5 +1,5 @@
 /* One moment of a recording as a bedside display would show it: sweeping traces, the heart rate and the eigenvalue
- * marker. Nothing later than that moment is used. */
+ * marker. Its numbers come from the beats before that moment. */
 #pragma once
 
 #include "engine/study/trend/trend.h"
@@ -18,4 +18,5 @@ typedef struct {
 DplBedsideReading dpl_bedside_read (const DplTrend *trend, double now_s);
 
 /* `inputs` holds the montage's inputs over the sweep before `now_s`. */
-void dpl_bedside_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend, const DplBlock *inputs, double now_s);
+void dpl_bedside_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend,
+                        const DplBlock *inputs, double now_s);

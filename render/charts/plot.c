@@ -4,6 +4,7 @@
 
 /* The least distance between ticks, in font sizes. */
 #define VALUE_TICK_ROOM 1.7
+#define TIGHT_VALUE_TICK_ROOM 1.2 /* rather than a scale that is half empty */
 #define TIME_TICK_ROOM 5.5
 
 double
@@ -24,6 +25,7 @@ DplScale
 dpl_scale_fit (const DplStyle *style, double low, double high, double height, gboolean logarithmic)
 {
   const double most_steps = CLAMP (floor (height / (VALUE_TICK_ROOM * style->font_size)), 2, 6);
+  const double tight_steps = CLAMP (floor (height / (TIGHT_VALUE_TICK_ROOM * style->font_size)), 2, 7);
 
   if (logarithmic) {
     high = ceil (log10 (high) - 1e-6);
@@ -37,7 +39,7 @@ dpl_scale_fit (const DplStyle *style, double low, double high, double height, gb
   double step = dpl_round_step_up ((high - low) / most_steps);
   if (logarithmic)
     return (DplScale){ low, high, ceil ((high - low) / most_steps), TRUE };
-  while (ceil (high / step - 1e-6) - floor (low / step + 1e-6) > most_steps)
+  while (ceil (high / step - 1e-6) - floor (low / step + 1e-6) > tight_steps)
     step = dpl_round_step_up (1.1 * step);
   return (DplScale){ step * floor (low / step + 1e-6), step * ceil (high / step - 1e-6), step, FALSE };
 }
@@ -63,7 +65,8 @@ name_power_of_ten (int power)
 
   if (ABS (power) <= 3)
     return dpl_text_from_number (pow (10, power), MAX (-power, 0));
-  return g_strconcat (power < 0 ? "10⁻" : "10", ABS (power) > 9 ? digits[ABS (power) / 10 % 10] : "", digits[ABS (power) % 10], NULL);
+  return g_strconcat (power < 0 ? "10⁻" : "10", ABS (power) > 9 ? digits[ABS (power) / 10 % 10] : "",
+                      digits[ABS (power) % 10], NULL);
 }
 
 static int
@@ -83,12 +86,15 @@ void
 dpl_scale_draw_grid (cairo_t *cr, const DplStyle *style, const DplScale *scale, DplRect plot)
 {
   for (int i = 0; i <= count_steps (scale); i++) {
-    const gboolean zero = !scale->logarithmic && scale->low < 0 && fabs (scale->high - i * scale->step) < scale->step / 2;
+    const gboolean zero =
+        !scale->logarithmic && scale->low < 0 && fabs (scale->high - i * scale->step) < scale->step / 2;
     const double y = get_tick_y (scale, plot, i);
 
-    dpl_line_draw_rule (cr, style, plot.x, y, plot.x + plot.width, y, dpl_pen_for_rule (style, zero ? dpl_colour_fade (style->axis, 0.6) : style->faint));
+    dpl_line_draw_rule (cr, style, plot.x, y, plot.x + plot.width, y,
+                        dpl_pen_for_rule (style, zero ? dpl_colour_fade (style->axis, 0.6) : style->faint));
   }
-  dpl_line_draw_rule (cr, style, plot.x, plot.y, plot.x, plot.y + plot.height, dpl_pen_for_rule (style, style->axis));
+  dpl_line_draw_rule (cr, style, plot.x, plot.y, plot.x, plot.y + plot.height,
+                      dpl_pen_for_rule (style, style->axis));
 }
 
 void
@@ -98,11 +104,13 @@ dpl_scale_draw_values (cairo_t *cr, const DplStyle *style, const DplScale *scale
 
   for (int i = 0; i <= count_steps (scale); i++) {
     const double value = scale->high - i * scale->step, y = get_tick_y (scale, plot, i);
-    g_autofree char *text = scale->logarithmic ? name_power_of_ten ((int) value) : dpl_text_from_number (value, count_decimals (scale->step));
+    g_autofree char *text = scale->logarithmic ? name_power_of_ten ((int) value)
+                                               : dpl_text_from_number (value, count_decimals (scale->step));
 
     if (y < taken)
       continue;
-    dpl_text_draw (cr, style, plot.x - 0.45 * style->font_size, y, text, (DplText){ 1, 0.5, DPL_SMALL_TEXT, .colour = &style->dim_text });
+    dpl_text_draw (cr, style, plot.x - 0.45 * style->font_size, y, text,
+                   (DplText){ 1, 0.5, DPL_SMALL_TEXT, .colour = &style->dim_text });
     taken = y + style->font_size;
   }
 }
@@ -117,7 +125,8 @@ dpl_scale_draw (cairo_t *cr, const DplStyle *style, const DplScale *scale, DplRe
 static double
 choose_time_step_s (const DplStyle *style, const DplTimeAxis *axis)
 {
-  static const double steps_s[] = { 1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400 };
+  static const double steps_s[] = { 1,   2,   5,    10,   15,   30,    60,    120,   300,
+                                    600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400 };
   const double room = (axis->period.end_s > 3600 ? 1.2 : 1) * TIME_TICK_ROOM * style->font_size;
   const double least_s = (axis->period.end_s - axis->period.start_s) * room / fmax (axis->rect.width, room);
 
@@ -142,7 +151,7 @@ name_time (const DplTimeAxis *axis, double time_s, double step_s)
     g_autofree char *number = dpl_text_from_number (time_s, decimals);
 
     /* Translators: a time in seconds. */
-    return g_strdup_printf (_("%s s"), number);
+    return g_strdup_printf (_ ("%s s"), number);
   }
   if (hours)
     return g_strdup_printf ("%d:%02d:%0*.*f", minutes / 60, minutes % 60, width, (int) decimals, seconds);
@@ -152,8 +161,9 @@ name_time (const DplTimeAxis *axis, double time_s, double step_s)
 const char *
 dpl_time_axis_get_title (const DplTimeAxis *axis)
 {
-  return axis->period.end_s > 3600 ? _("Time from the start (h:min:s)")
-         : axis->period.end_s > 60 ? _("Time from the start (min:s)") : _("Time from the start");
+  return axis->period.end_s > 3600 ? _ ("Time from the start (h:min:s)")
+         : axis->period.end_s > 60 ? _ ("Time from the start (min:s)")
+                                   : _ ("Time from the start");
 }
 
 double
@@ -165,13 +175,16 @@ dpl_time_axis_get_height (const DplStyle *style)
 void
 dpl_time_axis_draw (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis, DplRect bounds)
 {
-  const double step_s = choose_time_step_s (style, axis), em = style->font_size, y = axis->rect.y + axis->rect.height;
+  const double step_s = choose_time_step_s (style, axis), em = style->font_size,
+               y = axis->rect.y + axis->rect.height;
   const DplText how = { 0, 0, DPL_SMALL_TEXT, .colour = &style->dim_text };
   double taken = -INFINITY;
 
-  for (gint64 i = (gint64) ceil (axis->period.start_s / step_s - 1e-6); i * step_s <= axis->period.end_s + 1e-6; i++) {
+  for (gint64 i = (gint64) ceil (axis->period.start_s / step_s - 1e-6); i * step_s <= axis->period.end_s + 1e-6;
+       i++) {
     g_autofree char *text = name_time (axis, i * step_s, step_s);
-    const double x = dpl_time_axis_get_x (axis, i * step_s), width = dpl_text_measure (cr, style, 0, 0, text, how).width;
+    const double x = dpl_time_axis_get_x (axis, i * step_s),
+                 width = dpl_text_measure (cr, style, 0, 0, text, how).width;
     const double left = fmax (fmin (x - width / 2, bounds.x + bounds.width - width), bounds.x);
 
     dpl_line_draw_rule (cr, style, x, y, x, y + 0.3 * em, dpl_pen_for_rule (style, style->axis));
@@ -286,7 +299,8 @@ dpl_plot_clip (cairo_t *cr, const DplStyle *style, DplRect rect)
 }
 
 void
-dpl_plot_draw_tag (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplColour colour, DplRect bounds)
+dpl_plot_draw_tag (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplColour colour,
+                   DplRect bounds)
 {
   const DplText how = { 0.5, 0.5, DPL_SMALL_TEXT, .bold = TRUE, .colour = &style->background };
   const double em = style->font_size;

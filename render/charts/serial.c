@@ -6,15 +6,18 @@
 #include "render/charts/stack.h"
 #include "render/charts/track.h"
 
+/* Between recordings, in font sizes. */
+#define LEAST_PITCH 2.8
+
 static const struct {
   const char *title;
   guint decimals;
   double low, high; /* the scale holds at least these */
 } values[DPL_N_VISIT_VALUES] = {
-  { N_("EV1 + EV2 (%)"), 1, 96, 100 },
-  { N_("ST vector at J + 60 ms (µV)"), 0, 0, 100 },
-  { N_("Spatial QRS-T angle, by area (°)"), 0, NAN, NAN },
-  { N_("Heart rate (bpm)"), 0, 60, 80 },
+  { N_ ("EV1 + EV2 (%)"), 1, 96, 100 },
+  { N_ ("ST vector at J + 60 ms (µV)"), 0, 0, 100 },
+  { N_ ("Spatial QRS-T angle, by area (°)"), 0, NAN, NAN },
+  { N_ ("Heart rate (bpm)"), 0, 60, 80 },
 };
 
 static const DplVisit *
@@ -32,7 +35,7 @@ lay_out (const DplStyle *style, DplRect area, const GArray *visits)
 
   stack->n_plots = DPL_N_VISIT_VALUES;
   for (DplVisitValue value = 0; value < DPL_N_VISIT_VALUES; value++)
-    dpl_legend_add_title (&stack->headings[value], _(values[value].title));
+    dpl_legend_add_title (&stack->headings[value], _ (values[value].title));
   dpl_track_describe_limit (style, &stack->headings[DPL_VISIT_MARKER]);
   for (guint i = 0; i < visits->len; i++) {
     const DplVisit *visit = get_visit (visits, i);
@@ -43,12 +46,14 @@ lay_out (const DplStyle *style, DplRect area, const GArray *visits)
       basis = dpl_result_describe_basis (visit->result);
     n_other += visit->other_basis;
   }
-  dpl_legend_add_note (&stack->caption, _("Median beats"));
+  dpl_legend_add_note (&stack->caption, _ ("Median beats"));
   if (basis != NULL)
-    dpl_legend_add_note (&stack->caption, _("Eigenvalues of %s"), basis);
+    dpl_legend_add_note (&stack->caption, _ ("Eigenvalues of %s"), basis);
   if (n_other > 0)
-    dpl_legend_add_note (&stack->caption, dpl_ngettext ("%u recording on another basis is left off the marker.",
-                                                        "%u recordings on another basis are left off the marker.", n_other), n_other);
+    dpl_legend_add_note (&stack->caption,
+                         dpl_ngettext ("%u recording on another basis is left off the marker.",
+                                       "%u recordings on another basis are left off the marker.", n_other),
+                         n_other);
   dpl_stack_place (stack, style, area);
   return stack;
 }
@@ -60,11 +65,26 @@ is_by_day (const GArray *visits)
   return get_visit (visits, visits->len - 1)->day > 0;
 }
 
+/* A few days after an infarct and a year later: to scale, the first points would lie on one another. */
+static gboolean
+is_to_scale (const DplStyle *style, const GArray *visits, DplRect plot)
+{
+  const double least_days = LEAST_PITCH * style->font_size * get_visit (visits, visits->len - 1)->day / plot.width;
+
+  for (guint i = 1; i < visits->len; i++)
+    if (get_visit (visits, i)->day - get_visit (visits, i - 1)->day < least_days)
+      return FALSE;
+  return is_by_day (visits);
+}
+
 static double
 get_x (const DplStyle *style, const GArray *visits, DplRect plot, guint index)
 {
   const double margin = 1.8 * style->font_size, last = visits->len - 1;
-  const double share = is_by_day (visits) ? get_visit (visits, index)->day / get_visit (visits, visits->len - 1)->day : last > 0 ? index / last : 0.5;
+  const double even = last > 0 ? index / last : 0.5;
+  const double share = is_to_scale (style, visits, plot)
+                           ? get_visit (visits, index)->day / get_visit (visits, visits->len - 1)->day
+                           : even;
 
   return plot.x + margin + share * (plot.width - 2 * margin);
 }
@@ -82,13 +102,15 @@ draw_plot (cairo_t *cr, const DplStyle *style, const GArray *visits, DplVisitVal
     high = fmax (high, get_visit (visits, i)->values[value]);
   }
 
-  const DplScale scale = dpl_scale_fit (style, low, fmax (high, isnan (values[value].high) ? low + 20 : high), plot.height, FALSE);
+  const DplScale scale =
+      dpl_scale_fit (style, low, fmax (high, isnan (values[value].high) ? low + 20 : high), plot.height, FALSE);
   dpl_scale_draw (cr, style, &scale, plot);
   if (value == DPL_VISIT_MARKER)
     dpl_track_draw_limit (cr, style, plot, &scale);
   for (guint i = 0; i < visits->len; i++)
     if (!isnan (get_visit (visits, i)->values[value]))
-      points[n++] = (DplLinePoint){ get_x (style, visits, plot, i), dpl_scale_get_y (&scale, plot, get_visit (visits, i)->values[value]) };
+      points[n++] = (DplLinePoint){ get_x (style, visits, plot, i),
+                                    dpl_scale_get_y (&scale, plot, get_visit (visits, i)->values[value]) };
   dpl_line_draw (cr, style, points, n, pen);
 
   for (guint i = 0, k = 0; i < visits->len; i++) {
@@ -126,28 +148,32 @@ name_visit (const DplStyle *style, const GArray *visits, guint index)
 }
 
 static char *
-name_axis (const DplStyle *style, const GArray *visits)
+name_axis (const DplStyle *style, const GArray *visits, DplRect plot)
 {
+  const gboolean to_scale = is_to_scale (style, visits, plot);
+
   if (!is_by_day (visits))
-    return g_strdup (_("Recording"));
+    return g_strdup (_ ("Recording"));
   if (!style->identify)
-    return g_strdup (_("Days from the first recording"));
+    return g_strdup (to_scale ? _ ("Days from the first recording") : _ ("Days from the first (not to scale)"));
 
   g_autofree char *date = g_date_time_format (get_visit (visits, 0)->result->recording->patient.recorded, "%F");
-  return g_strdup_printf (_("Days from %s"), date);
+  return g_strdup_printf (to_scale ? _ ("Days from %s") : _ ("Days from %s (not to scale)"), date);
 }
 
 void
-dpl_serial_trend_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *const *results, guint n_results)
+dpl_serial_trend_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *const *results,
+                        guint n_results)
 {
   g_return_if_fail (n_results > 0);
 
   g_autoptr (GArray) visits = dpl_serial_list_visits (results, n_results);
   g_autofree DplStack *stack = lay_out (style, area, visits);
-  g_autofree char *title = name_axis (style, visits);
+  g_autofree char *title = name_axis (style, visits, stack->plots[0]);
   const DplRect last = stack->plots[stack->n_plots - 1];
   const double bottom = last.y + last.height, em = style->font_size;
-  const DplText how = { 0, 0, DPL_SMALL_TEXT, .colour = &style->dim_text, .max_width = fmax (0.8 * last.width / n_results, 3 * em) };
+  const DplText how = { 0, 0, DPL_SMALL_TEXT, .colour = &style->dim_text,
+                        .max_width = fmax (0.8 * last.width / n_results, 3 * em) };
   double taken = -INFINITY;
 
   for (DplVisitValue value = 0; value < DPL_N_VISIT_VALUES; value++)

@@ -20,7 +20,7 @@
 #define ABOVE_ZERO 0.56
 
 /* Peaks that reach farther than this are given no more room: a wrong unit must not shrink the paper to nothing. */
-#define FARTHEST_PEAK_MM 30.0
+#define FARTHEST_PEAK_MM 40.0
 #define FARTHEST_MEDIAN_PEAK_MM 125.0
 #define PEAK_MARGIN_MM 2.0
 
@@ -34,15 +34,15 @@ static void
 describe_filters (const DplFilter *filter, DplLegend *caption)
 {
   if (filter->highpass_hz > 0 && filter->lowpass_hz > 0)
-    dpl_legend_add_note (caption, _("%g–%g Hz"), filter->highpass_hz, filter->lowpass_hz);
+    dpl_legend_add_note (caption, _ ("%g–%g Hz"), filter->highpass_hz, filter->lowpass_hz);
   else if (filter->highpass_hz > 0)
-    dpl_legend_add_note (caption, _("High-pass %g Hz"), filter->highpass_hz);
+    dpl_legend_add_note (caption, _ ("High-pass %g Hz"), filter->highpass_hz);
   else if (filter->lowpass_hz > 0)
-    dpl_legend_add_note (caption, _("Low-pass %g Hz"), filter->lowpass_hz);
+    dpl_legend_add_note (caption, _ ("Low-pass %g Hz"), filter->lowpass_hz);
   else if (!(filter->mains_hz > 0))
-    dpl_legend_add_note (caption, _("Unfiltered"));
+    dpl_legend_add_note (caption, _ ("Unfiltered"));
   if (filter->mains_hz > 0)
-    dpl_legend_add_note (caption, _("Mains filter %g Hz"), filter->mains_hz);
+    dpl_legend_add_note (caption, _ ("Mains filter %g Hz"), filter->mains_hz);
 }
 
 static void
@@ -54,13 +54,14 @@ describe_estimates (DplStripsPage *page, const DplStyle *style, const DplMontage
     estimated |= montage->traces[page->cells[i].trace].origin == DPL_ORIGIN_ESTIMATED;
   if (estimated) {
     g_autofree char *sources = dpl_lead_set_to_text (montage->sources);
-    g_autofree char *text = montage->sources != 0 ? g_strdup_printf (_("* Estimated from %s"), sources) : g_strdup (_("* Estimated"));
+    g_autofree char *text =
+        montage->sources != 0 ? g_strdup_printf (_ ("* Estimated from %s"), sources) : g_strdup (_ ("* Estimated"));
 
     dpl_legend_add_key (&page->caption, dpl_pen_for_estimate (style, FALSE), DPL_SYMBOL_NONE, text);
   }
   if (page->options.overlay_sources != 0) {
     g_autofree char *sources = dpl_lead_set_to_text (page->options.overlay_sources);
-    g_autofree char *text = g_strdup_printf (_("Laid over: the estimate from %s"), sources);
+    g_autofree char *text = g_strdup_printf (_ ("Laid over: the estimate from %s"), sources);
 
     dpl_legend_add_key (&page->caption, dpl_pen_for_estimate (style, TRUE), DPL_SYMBOL_NONE, text);
   }
@@ -77,12 +78,13 @@ describe_median (DplStripsPage *page, const DplStyle *style, const DplResult *re
 {
   DplLegend *caption = &page->caption;
 
-  dpl_legend_add_note (caption, dpl_ngettext ("Median of %u beat", "Median of %u beats", result->median_n_beats), result->median_n_beats);
+  dpl_legend_add_note (caption, dpl_ngettext ("Median of %u beat", "Median of %u beats", result->median_n_beats),
+                       result->median_n_beats);
   if (page->cells[0].trace <= DPL_LEAD_AVF)
-    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_I), DPL_SYMBOL_NONE, _("Limb leads"));
+    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_I), DPL_SYMBOL_NONE, _ ("Limb leads"));
   if (page->cells[page->n_cells - 1].trace > DPL_LEAD_AVF)
     dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_V1), DPL_SYMBOL_NONE,
-                        page->cells[page->n_cells - 1].trace < DPL_LEAD_X ? _("Chest leads") : _("Other leads"));
+                        page->cells[page->n_cells - 1].trace < DPL_LEAD_X ? _ ("Chest leads") : _ ("Other leads"));
 }
 
 static void
@@ -98,7 +100,7 @@ write_caption (DplStripsPage *page, const DplStyle *style, const DplResult *resu
     describe_median (page, style, result);
   describe_estimates (page, style, &result->montage);
   if (!page->median && page->options.beats && result->spikes_s != NULL && result->spikes_s->len > 0)
-    dpl_legend_add_key (caption, (DplPen){ style->accent }, DPL_SYMBOL_TRIANGLE, _("Pacing spike"));
+    dpl_legend_add_key (caption, (DplPen){ style->accent }, DPL_SYMBOL_TRIANGLE, _ ("Pacing spike"));
   if (!page->median && page->options.boundaries) {
     const char *const names[DPL_N_WAVES] = { "P", "QRS", "ST-T" };
 
@@ -106,39 +108,60 @@ write_caption (DplStripsPage *page, const DplStyle *style, const DplResult *resu
       dpl_legend_add_key (caption, (DplPen){ style->waves[wave] }, DPL_SYMBOL_SQUARE, names[wave]);
   }
   if (used != wanted && wanted != DPL_LAYOUT_3X4 && !dpl_style_is_paper (style))
-    dpl_legend_add_note (caption, _("Too few leads for “%s”"), dpl_layout_get_label (wanted));
+    dpl_legend_add_note (caption, _ ("Too few leads for “%s”"), dpl_layout_get_label (wanted));
 }
 
-/* How far the median beat reaches up (1) or down (-1) in a row, in mV. */
+/* How far a row reaches up (1) or down (-1), in mV. */
 static double
-find_reach_mv (const DplStripsPage *page, const DplResult *result, guint row, int direction)
+find_reach_mv (const DplStripsPage *page, const DplBlock *traces, guint row, int direction)
 {
   double reach_mv = 0;
 
-  for (guint i = 0; i < page->n_cells && result->median != NULL; i++) {
+  for (guint i = 0; i < page->n_cells && traces != NULL; i++) {
     const DplStripCell *cell = &page->cells[i];
-    const float *mv = dpl_block_lead (result->median->traces, cell->trace);
+    const float *mv = dpl_block_lead (traces, cell->trace);
 
-    for (gsize k = 0; k < result->median->traces->length && cell->row == row; k++)
+    for (gsize k = 0; k < traces->length && cell->row == row; k++)
       reach_mv = fmax (reach_mv, (cell->inverted ? -direction : direction) * mv[k]);
   }
   return reach_mv;
 }
 
+/* Every trace over about the page's time; NULL if they cannot be read. */
+static DplBlock *
+read_traces (const DplStripsPage *page, const DplResult *result, double length_s)
+{
+  const double start_s =
+      fmax (fmin (page->options.start_s, dpl_recording_get_duration_s (result->recording) - length_s), 0);
+  const DplSpan span = dpl_span_from_times (start_s, start_s + length_s, result->recording->rate_hz);
+  guint traces[DPL_MAX_TRACES];
+
+  for (guint i = 0; i < result->montage.n_traces; i++)
+    traces[i] = i;
+  return dpl_result_read_traces (result, traces, result->montage.n_traces,
+                                 dpl_span_intersect (span, (DplSpan){ 0, result->recording->length }), NULL);
+}
+
+/* `traces`, which may be NULL, holds every trace, and says how high the peaks are. */
 static RowNeeds
-find_row_needs (const DplStripsPage *page, const DplResult *result)
+find_row_needs (const DplStripsPage *page, const DplBlock *traces)
 {
   const guint n = page->n_rows;
-  const double gain = page->paper.gain_mm_mv, farthest_mm = page->median ? FARTHEST_MEDIAN_PEAK_MM : FARTHEST_PEAK_MM;
+  const double gain = page->paper.gain_mm_mv,
+               farthest_mm = page->median ? FARTHEST_MEDIAN_PEAK_MM : FARTHEST_PEAK_MM;
   const double margin_mm = page->median ? MEDIAN_MARGIN_MM : PEAK_MARGIN_MM;
-  const double top_mm = fmax (fmin (find_reach_mv (page, result, 0, 1) * gain, farthest_mm), gain) + margin_mm;
-  const double bottom_mm = fmin (find_reach_mv (page, result, n - 1, -1) * gain, farthest_mm) + margin_mm;
+  const double top_mm = fmax (fmin (find_reach_mv (page, traces, 0, 1) * gain, farthest_mm), gain) + margin_mm;
+  const double bottom_mm = fmin (find_reach_mv (page, traces, n - 1, -1) * gain, farthest_mm) + margin_mm;
   const double row_mm = CLAMP (gain / 10, 1, 1.5) * (n <= 4 ? 30 : n <= 7 ? 25 : 20);
 
   if (page->median)
     return (RowNeeds){ top_mm + bottom_mm, top_mm + bottom_mm, top_mm, bottom_mm };
-  return (RowNeeds){ n * (n <= 4 ? 25 : n <= 7 ? 18 : 12),
-                     fmax (top_mm, ABOVE_ZERO * row_mm) + (n - 1) * row_mm + fmax (bottom_mm, (1 - ABOVE_ZERO) * row_mm), top_mm, bottom_mm };
+  return (RowNeeds){ n * (n <= 4   ? 25
+                          : n <= 7 ? 18
+                                   : 12),
+                     fmax (top_mm, ABOVE_ZERO * row_mm) + (n - 1) * row_mm +
+                         fmax (bottom_mm, (1 - ABOVE_ZERO) * row_mm),
+                     top_mm, bottom_mm };
 }
 
 /* In one column, names stand to the left of the pulses, clear of the traces. */
@@ -156,7 +179,8 @@ measure_names (const DplStripsPage *page, const DplStyle *style, const DplMontag
 
 /* The small square, before zooming, with which `length_mm` of signal and the rows fill `room`. */
 static double
-fit_paper (const DplStripsPage *page, const DplStyle *style, DplRect room, double length_mm, RowNeeds needs, gboolean more_to_show)
+fit_paper (const DplStripsPage *page, const DplStyle *style, DplRect room, double length_mm, RowNeeds needs,
+           gboolean more_to_show)
 {
   const double by_width = room.width / (length_mm + DPL_PAPER_PULSE_MM + RIGHT_MARGIN_MM);
 
@@ -169,7 +193,8 @@ fit_paper (const DplStripsPage *page, const DplStyle *style, DplRect room, doubl
 
   /* A few long channels would leave the pane empty: they grow towards true size, and show less time. */
   const double grown = more_to_show ? fmin (1.06 * style->mm, room.height / (page->n_rows * TALLEST_ROW_MM)) : 0;
-  return fmin (fmax (by_width, page->n_columns == 1 ? grown : 0), fmax (room.height / needs.least_mm, SMALLEST_FIT * style->mm));
+  return fmin (fmax (by_width, page->n_columns == 1 ? grown : 0),
+               fmax (room.height / needs.least_mm, SMALLEST_FIT * style->mm));
 }
 
 static void
@@ -187,10 +212,13 @@ place_time (DplStripsPage *page, const DplStyle *style, DplRect room, DplPeriod 
   const double start_s = page->median ? (whole.start_s + whole.end_s - shown_s) / 2
                                       : fmax (fmin (page->options.start_s, whole.end_s - shown_s), whole.start_s);
 
-  paper->origin_x = room.x + (DPL_PAPER_PULSE_MM + (page->n_columns > 1 || page->median ? fitting_mm - shown_mm : 0) / 2) * paper->mm;
+  paper->origin_x =
+      room.x +
+      (DPL_PAPER_PULSE_MM + (page->n_columns > 1 || page->median ? fitting_mm - shown_mm : 0) / 2) * paper->mm;
   if (!dpl_style_is_paper (style))
     paper->origin_x = floor (paper->origin_x) + 0.5;
-  page->axis = (DplTimeAxis){ { paper->origin_x, paper->rect.y, shown_mm * paper->mm, paper->rect.height }, { start_s, start_s + shown_s } };
+  page->axis = (DplTimeAxis){ { paper->origin_x, paper->rect.y, shown_mm * paper->mm, paper->rect.height },
+                              { start_s, start_s + shown_s } };
 }
 
 /* The distance between zero lines that fills `height_mm`. It is whole squares, and large ones where there is room;
@@ -200,11 +228,13 @@ choose_row_mm (const DplStripsPage *page, RowNeeds needs, double height_mm)
 {
   const guint n = page->n_rows;
   const double even_mm = height_mm / n;
-  double row_mm = fmin ((height_mm - needs.top_mm) / (n - ABOVE_ZERO), (height_mm - needs.bottom_mm) / (n - 1 + ABOVE_ZERO));
+  double row_mm =
+      fmin ((height_mm - needs.top_mm) / (n - ABOVE_ZERO), (height_mm - needs.bottom_mm) / (n - 1 + ABOVE_ZERO));
 
   if (n > 1)
     row_mm = fmin (row_mm, (height_mm - needs.top_mm - needs.bottom_mm) / (n - 1));
-  row_mm = fmin (CLAMP (row_mm, 0.8 * even_mm, even_mm) + 1e-6, TALLEST_ROW_MM * fmax (page->paper.gain_mm_mv / 10, 1.2));
+  row_mm = fmin (CLAMP (row_mm, 0.8 * even_mm, even_mm) + 1e-6,
+                 TALLEST_ROW_MM * fmax (page->paper.gain_mm_mv / 10, 1.2));
 
   const double grain_mm = row_mm >= 30 || (row_mm >= 15 && fmod (row_mm, 5) < 1) ? 5 : 1;
   return grain_mm * fmax (floor (row_mm / grain_mm), 1);
@@ -259,23 +289,33 @@ place_all (DplStripsPage *page, const DplStyle *style, const DplResult *result, 
   const DplStripsOptions *options = &page->options;
   const DplRect area = page->area, inner = dpl_plot_inset (style, area);
   const double em = style->font_size, zoom = options->true_scale ? 1 : options->zoom;
-  const double lane = ceil (page->median ? 2.9 * em : (options->beats ? 1.4 * em : 0) + (options->boundaries ? 0.5 * em : 0));
+  const double lane =
+      ceil (page->median ? 2.9 * em : (options->beats ? 1.4 * em : 0) + (options->boundaries ? 0.5 * em : 0));
   const double caption = dpl_legend_measure (style, inner.width, &page->caption).height;
   const double foot = ceil (dpl_time_axis_get_height (style) + caption + (inner.y - area.y) / 2);
   const double names = measure_names (page, style, &result->montage);
-  const DplRect room = { area.x + names, area.y + lane, fmax (area.width - names, em), area.height > 0 ? fmax (area.height - lane - foot, em) : 0 };
+  const DplRect room = { area.x + names, area.y + lane, fmax (area.width - names, em),
+                         area.height > 0 ? fmax (area.height - lane - foot, em) : 0 };
   const DplPeriod whole = find_whole_period (page, result);
   const double whole_mm = (whole.end_s - whole.start_s) * page->paper.speed_mm_s;
-  const double length_mm = page->median ? whole_mm
+  const double length_mm = page->median              ? whole_mm
                            : options->duration_s > 0 ? options->duration_s * page->paper.speed_mm_s
                                                      : CLAMP (whole_mm, PAGE_MM / 2, PAGE_MM);
-  RowNeeds needs = find_row_needs (page, result);
-  const double fitted_mm = fit_paper (page, style, room, length_mm, needs, whole_mm > 1.2 * length_mm && options->duration_s == 0);
+
+  /* A figure makes room for its own peaks. On screen the rows must not move in a scroll, so the median beat's
+   * serve. */
+  g_autoptr (DplBlock) own = dpl_style_is_paper (style) && !page->median
+                                 ? read_traces (page, result, length_mm / page->paper.speed_mm_s)
+                                 : NULL;
+  const DplBlock *peaks = own != NULL || result->median == NULL ? own : result->median->traces;
+  RowNeeds needs = find_row_needs (page, peaks);
+  const double fitted_mm =
+      fit_paper (page, style, room, length_mm, needs, whole_mm > 1.2 * length_mm && options->duration_s == 0);
 
   if (used == DPL_LAYOUT_3X4 && room.height / fitted_mm >= 6 * ROOMY_ROW_MM) {
     dpl_strips_add_rhythm_row (page);
     dpl_strips_add_rhythm_row (page);
-    needs = find_row_needs (page, result);
+    needs = find_row_needs (page, peaks);
   }
   page->paper.mm = options->true_scale ? style->mm : dpl_paper_round_mm (style, fitted_mm * zoom);
   page->paper.rect = (DplRect){ area.x, room.y, area.width, room.height };
@@ -286,7 +326,8 @@ place_all (DplStripsPage *page, const DplStyle *style, const DplResult *result, 
   if (dpl_style_is_paper (style))
     needs.least_mm = fmin (needs.least_mm, page->paper.rect.height / page->paper.mm);
   page->lane = (DplRect){ area.x, area.y, area.width, lane };
-  page->caption_box = (DplRect){ inner.x, room.y + page->paper.rect.height + dpl_time_axis_get_height (style), inner.width, caption };
+  page->caption_box = (DplRect){ inner.x, room.y + page->paper.rect.height + dpl_time_axis_get_height (style),
+                                 inner.width, caption };
   place_time (page, style, room, whole, length_mm);
   place_rows (page, style, needs, zoom, scroll_y);
 }
@@ -295,7 +336,8 @@ void
 dpl_strips_page_init (DplStripsPage *page, const DplStyle *style, DplRect area, const DplResult *result,
                       const DplStripsOptions *options, double scroll_y)
 {
-  g_return_if_fail (options->layout < DPL_N_LAYOUTS && options->speed_mm_s > 0 && options->gain_mm_mv > 0 && options->zoom > 0);
+  g_return_if_fail (options->layout < DPL_N_LAYOUTS && options->speed_mm_s > 0 && options->gain_mm_mv > 0 &&
+                    options->zoom > 0);
 
   const gboolean median = options->layout == DPL_LAYOUT_MEDIAN;
 
@@ -305,10 +347,10 @@ dpl_strips_page_init (DplStripsPage *page, const DplStyle *style, DplRect area, 
 
   const DplLayout used = dpl_strips_choose_cells (page, result);
   if (page->n_cells == 0)
-    page->notice = _("This recording has no ECG lead to draw.");
+    page->notice = _ ("This recording has no ECG lead to draw.");
   else if (median && result->median == NULL)
-    page->notice = result->complete ? _("There is no median beat, because too few beats were found.")
-                                    : _("The median beat appears when the analysis is done.");
+    page->notice = result->complete ? _ ("There is no median beat, because too few beats were found.")
+                                    : _ ("The median beat appears when the analysis is done.");
   if (page->notice != NULL) {
     page->area.height = area.height > 0 ? area.height : 6 * style->font_size;
     return;
@@ -322,11 +364,13 @@ dpl_strips_page_get_span (const DplStripsPage *page, const DplResult *result)
 {
   const DplSpan whole = page->median ? result->median->inputs->span : (DplSpan){ 0, result->recording->length };
 
-  return dpl_span_intersect (dpl_span_from_times (page->axis.period.start_s, page->axis.period.end_s, result->recording->rate_hz), whole);
+  return dpl_span_intersect (
+      dpl_span_from_times (page->axis.period.start_s, page->axis.period.end_s, result->recording->rate_hz), whole);
 }
 
 double
-dpl_strips_page_get_mv (const DplStripsPage *page, guint cell, const DplResult *result, const DplBlock *inputs, double time_s)
+dpl_strips_page_get_mv (const DplStripsPage *page, guint cell, const DplResult *result, const DplBlock *inputs,
+                        double time_s)
 {
   const DplStripCell *strip = &page->cells[cell];
   const float *weights = result->montage.traces[strip->trace].weights;
