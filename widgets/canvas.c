@@ -43,6 +43,19 @@ dpl_canvas_invalidate (DplCanvas *self)
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
+GdkTexture *
+dpl_texture_from_surface (cairo_surface_t *surface)
+{
+  const int width = cairo_image_surface_get_width (surface), height = cairo_image_surface_get_height (surface);
+  const gsize stride = (gsize) cairo_image_surface_get_stride (surface);
+
+  cairo_surface_flush (surface);
+  g_autoptr (GBytes) pixels =
+      g_bytes_new_with_free_func (cairo_image_surface_get_data (surface), stride * (gsize) height,
+                                  (GDestroyNotify) cairo_surface_destroy, surface);
+  return gdk_memory_texture_new (width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+}
+
 static GdkTexture *
 paint_picture (DplCanvas *self, int width, int height, int scale)
 {
@@ -55,13 +68,7 @@ paint_picture (DplCanvas *self, int width, int height, int scale)
   cairo_paint (cr);
   DPL_CANVAS_GET_CLASS (self)->paint (self, cr, style, dpl_canvas_get_area (self));
   cairo_destroy (cr);
-  cairo_surface_flush (surface);
-
-  const gsize stride = (gsize) cairo_image_surface_get_stride (surface);
-  g_autoptr (GBytes) pixels =
-      g_bytes_new_with_free_func (cairo_image_surface_get_data (surface), stride * (gsize) height,
-                                  (GDestroyNotify) cairo_surface_destroy, surface);
-  return gdk_memory_texture_new (width, height, GDK_MEMORY_DEFAULT, pixels, stride);
+  return dpl_texture_from_surface (surface);
 }
 
 static void

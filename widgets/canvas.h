@@ -32,3 +32,6 @@ DplRect dpl_canvas_get_area (DplCanvas *self);
 
 /* Has the kept picture painted again. */
 void dpl_canvas_invalidate (DplCanvas *self);
+
+/* Takes an ARGB32 image surface, and shares its pixels. */
+GdkTexture *dpl_texture_from_surface (cairo_surface_t *surface);

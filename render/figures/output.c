@@ -53,7 +53,7 @@ dpl_figure_rasterise (const DplFigure *figure, int page, double dpi, GError **er
   const double scale = dpi / 72, width = round (figure->width * scale);
   const double height = round (figure->height * (page < 0 ? figure->n_pages : 1) * scale);
   cairo_surface_t *pixels = MAX (width, height) <= LONGEST_SIDE && width * height <= MOST_PIXELS
-                                ? cairo_image_surface_create (CAIRO_FORMAT_RGB24, (int) width, (int) height)
+                                ? cairo_image_surface_create (CAIRO_FORMAT_ARGB32, (int) width, (int) height)
                                 : NULL;
 
   if (pixels == NULL || cairo_surface_status (pixels) != CAIRO_STATUS_SUCCESS) {
