@@ -84,11 +84,7 @@ fit_scale (const DplStyle *style, const DplBlock *trace, double height)
     low_mv = fmin (low_mv, trace->mv[i]);
     high_mv = fmax (high_mv, trace->mv[i]);
   }
-
-  /* Round ends would waste much of so low a plot. */
-  const double margin_mv = 0.06 * (high_mv - low_mv);
-  return (DplScale){ low_mv - margin_mv, high_mv + margin_mv,
-                     dpl_axes_round_step ((high_mv - low_mv) * 1.4 * style->font_size / height) };
+  return dpl_scale_fit (style, low_mv, high_mv, height, FALSE);
 }
 
 gboolean
