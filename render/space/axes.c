@@ -12,14 +12,6 @@
 /* An upright plane's grid fades in as the cosine of its angle to the page rises from this (20 degrees). */
 #define FACING 0.94
 
-double
-dpl_axes_round_step (double least)
-{
-  const double power = pow (10, floor (log10 (least))), mantissa = least / power * (1 - 1e-9);
-
-  return power * (mantissa <= 1 ? 1 : mantissa <= 2 ? 2 : mantissa <= 5 ? 5 : 10);
-}
-
 char *
 dpl_axes_format (double value_mv, double step_mv, gboolean with_unit)
 {
@@ -125,7 +117,7 @@ add_ticks (DplScene *scene, DplVector origin, double radius, double step_mv, gui
   const DplVector direction = dpl_vec3_axis (axis);
   const double scale = scene->camera.scale, shown = get_share_shown (scene, axis) * scale;
   const double half = 0.2 * style->font_size / scale, margin = style->font_size / shown;
-  const int every = (int) ceil (2.4 * style->font_size / (step_mv * shown));
+  const int every = (int) ceil (3 * style->font_size / (step_mv * shown));
   DplVector side = dpl_vec3_unit (dpl_vec3_cross (scene->camera.ahead, direction));
   double ends[2];
 

@@ -3,8 +3,7 @@
 
 #include "render/space/scene.h"
 
-/* The least of 1, 2 and 5 times a power of ten that is no less than `least`. */
-double dpl_axes_round_step (double least);
+
 
 /* A voltage, with the decimals that multiples of `step_mv` need: in microvolts if the step is under 0.05 mV. */
 char *dpl_axes_format (double value_mv, double step_mv, gboolean with_unit);

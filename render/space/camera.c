@@ -1,5 +1,7 @@
 #include "render/space/camera.h"
 
+#include "engine/vector/shape.h"
+
 DplViewpoint
 dpl_viewpoint_from_plane (DplPlaneView plane)
 {
@@ -11,6 +13,18 @@ dpl_viewpoint_from_plane (DplPlaneView plane)
   };
 
   return viewpoints[plane];
+}
+
+DplViewpoint
+dpl_viewpoint_from_loop (const DplCycle *cycle, DplWave wave)
+{
+  const DplVector oblique = dpl_camera_make (DPL_VIEWPOINT_OBLIQUE, DPL_VEC3_ZERO, (DplPoint){ 0, 0 }, 1).ahead;
+  const DplVector normal = dpl_vec3_unit (dpl_loop_shape_measure (cycle, wave).normal);
+  const DplVector ahead = dpl_vec3_scale (normal, dpl_vec3_dot (normal, oblique) < 0 ? -1 : 1);
+
+  if (!dpl_vec3_is_finite (ahead))
+    return DPL_VIEWPOINT_OBLIQUE;
+  return (DplViewpoint){ atan2 (-ahead.x, ahead.z) * 180 / G_PI, atan2 (ahead.y, hypot (ahead.x, ahead.z)) * 180 / G_PI, 1 };
 }
 
 DplCamera

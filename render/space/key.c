@@ -17,6 +17,7 @@ typedef struct {
 struct DplKey {
   DplStyle style;
   GArray *items;
+ gboolean row_ended;
 };
 
 static void
@@ -47,10 +48,18 @@ dpl_key_add (DplKey *key, DplKeyEntry entry, const char *format, ...)
 {
   va_list arguments;
 
-  va_start (arguments, format);
+  entry.new_row = entry.new_row || key->row_ended;
+ key->row_ended = FALSE;
+ va_start (arguments, format);
   const Item item = { .entry = entry, .text = g_strdup_vprintf (format, arguments) };
   va_end (arguments);
   g_array_append_val (key->items, item);
+}
+
+void
+dpl_key_end_row (DplKey *key)
+{
+ key->row_ended = TRUE;
 }
 
 static double

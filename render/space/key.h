@@ -26,6 +26,9 @@ DplKey *dpl_key_new (const DplStyle *style);
 void dpl_key_free (DplKey *key);
 void dpl_key_add (DplKey *key, DplKeyEntry entry, const char *format, ...) G_GNUC_PRINTF (3, 4);
 
+/* Has the next entry start a row. */
+void dpl_key_end_row (DplKey *key);
+
 /* Flows the entries into `area`, against the corner or edge that the anchors give (0 to 1), and returns the box
  * that they take. */
 DplRect dpl_key_place (DplKey *key, DplRect area, double anchor_x, double anchor_y);

@@ -63,7 +63,7 @@ fit_disc (Stage *stage, DplRect area, double font_size)
           fmin (area.width / 2 - fabs (dx) - 2 * font_size, area.height / 2 - fabs (dy) - 0.8 * font_size);
 
       for (Corner corner = 0; corner < N_CORNERS; corner++)
-        radius = fmin (radius, distance_to_box (centre, stage->boxes[corner]));
+        radius = fmin (radius, distance_to_box (centre, stage->boxes[corner]) - 0.4 * font_size);
 
       /* Leaving the middle has to pay. */
       const double score = radius - 0.15 * hypot (dx, dy);
@@ -186,7 +186,7 @@ ramp (double value, double from, double to)
 static double
 get_step_mv (const DplScene *scene)
 {
-  return dpl_axes_round_step (fmax (2 * scene->style.font_size / scene->camera.scale, scene->depth / 5));
+  return dpl_round_step_up (fmax (2 * scene->style.font_size / scene->camera.scale, scene->depth / 5));
 }
 
 static void
@@ -321,7 +321,7 @@ dpl_loops_picture_annotate (const DplLoopsPicture *picture, cairo_t *cr)
   for (Corner corner = 0; corner < N_CORNERS; corner++) {
     const DplRect box = stage->boxes[corner];
 
-    dpl_labeller_reserve (&labeller, box);
+    dpl_labeller_reserve (&labeller, dpl_rect_grow (box, 0.3 * style->font_size));
     if (corner < N_KEYS && picture->options.viewpoint.zoom > 1) {
       dpl_set_colour (cr, dpl_colour_fade (style->background, 0.85));
       cairo_rectangle (cr, box.x, box.y, box.width, box.height);

@@ -7,6 +7,9 @@
 /* The map is hatched where the expected error passes this share of the potential. */
 #define UNCERTAIN 0.5
 
+/* Names would bury the map under more sites than this. */
+#define MOST_NAMED_SITES 24
+
 DplMapper *
 dpl_map_make_mapper (const DplResult *result, char **notice)
 {
@@ -138,7 +141,7 @@ dpl_map_paint_extrema (const DplSheet *sheet, cairo_t *cr, const DplStyle *style
     if (seen[high])
       paint_sign (cr, style, points[high], arm, high);
     if (seen[high] && labeller != NULL)
-      dpl_labeller_reserve (labeller, get_square (points[high], 0.2 * style->font_size));
+      dpl_labeller_reserve (labeller, get_square (points[high], arm));
   }
   for (int high = 0; high < 2 && labeller != NULL; high++) {
     g_autofree char *text = dpl_map_scale_format (scale, values[sites[high]]);
@@ -147,21 +150,47 @@ dpl_map_paint_extrema (const DplSheet *sheet, cairo_t *cr, const DplStyle *style
       dpl_labeller_set (
           labeller, cr, points[high], (DplPoint){ 0, -1 },
           &(DplSceneLabel){
-              .text = text, .colour = style->text, .scale = DPL_SMALL_TEXT, .bold = TRUE, .halo = TRUE });
+              .text = text, .colour = style->text, .scale = DPL_SMALL_TEXT, .bold = TRUE, .halo = TRUE, .clearance = 0.3 });
   }
 }
 
-static void
-mark_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite site, DplSwatch symbol, double weight)
+static guint
+list_electrodes (const DplMapper *mapper, const DplMapOptions *options, DplElectrode electrodes[DPL_MAX_ELECTRODES])
 {
-  const DplScenePen pen = get_mark_pen (labeller->style, weight);
+  return options->electrodes ? dpl_torso_list_electrodes (mapper->sources, electrodes) : 0;
+}
+
+void
+dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const DplMapper *mapper, const DplMapOptions *options, gboolean large)
+{
+  DplElectrode electrodes[DPL_MAX_ELECTRODES];
+  const guint n_electrodes = list_electrodes (mapper, options, electrodes);
+  const double weight = large ? 1 : 0.65;
   DplPoint at;
 
-  if (!dpl_sheet_project (sheet, site, &at))
-    return;
-  dpl_swatch_paint (cr, labeller->style, symbol, at, pen);
-  if (symbol == DPL_SWATCH_RING)
-    dpl_labeller_reserve (labeller, get_square (at, 0.35 * pen.width));
+  if (options->uncertainty)
+    dpl_sheet_paint_hatch (sheet, cr, style, mapper->uncertainty, UNCERTAIN);
+  for (guint i = 0; options->sites != NULL && i < options->sites->n_sites; i++) {
+    const DplSite site = options->sites->sites[i];
+
+    if (site.height_cm >= DPL_MAP_BOTTOM_CM && site.height_cm <= DPL_MAP_TOP_CM && dpl_sheet_project (sheet, site, &at))
+      dpl_swatch_paint (cr, style, DPL_SWATCH_DIAMOND, at, get_mark_pen (style, 1.1 * weight));
+  }
+  for (guint i = 0; i < n_electrodes; i++)
+    if (dpl_sheet_project (sheet, electrodes[i].site, &at))
+      dpl_swatch_paint (cr, style, DPL_SWATCH_RING, at, get_mark_pen (style, weight));
+}
+
+void
+dpl_map_reserve_sites (const DplSheet *sheet, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options)
+{
+  DplElectrode electrodes[DPL_MAX_ELECTRODES];
+  const guint n_electrodes = list_electrodes (mapper, options, electrodes);
+  DplPoint at;
+
+  for (guint i = 0; i < n_electrodes; i++)
+    if (dpl_sheet_project (sheet, electrodes[i].site, &at))
+      dpl_labeller_reserve (labeller, get_square (at, 0.14 * labeller->style->font_size));
 }
 
 static void
@@ -182,32 +211,17 @@ name_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite si
                                         .halo = TRUE });
 }
 
-/* Names would bury the map under more sites than this. */
-#define MOST_NAMED_SITES 24
-
 void
-dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper,
-                     const DplMapOptions *options, gboolean named)
+dpl_map_name_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options)
 {
   DplElectrode electrodes[DPL_MAX_ELECTRODES];
-  const guint n_electrodes = options->electrodes ? dpl_torso_list_electrodes (mapper->sources, electrodes) : 0;
-  const guint n_sites = options->sites != NULL ? options->sites->n_sites : 0;
-  const double weight = named ? 1 : 0.65;
+  const guint n_electrodes = list_electrodes (mapper, options, electrodes);
+  const DplSites *sites = options->sites;
 
-  if (options->uncertainty)
-    dpl_sheet_paint_hatch (sheet, cr, labeller->style, mapper->uncertainty, UNCERTAIN);
-  for (guint i = 0; i < n_sites; i++) {
-    const DplSite site = options->sites->sites[i];
-
-    if (site.height_cm >= DPL_MAP_BOTTOM_CM && site.height_cm <= DPL_MAP_TOP_CM)
-      mark_site (sheet, cr, labeller, site, DPL_SWATCH_DIAMOND, 1.1 * weight);
-  }
   for (guint i = 0; i < n_electrodes; i++)
-    mark_site (sheet, cr, labeller, electrodes[i].site, DPL_SWATCH_RING, weight);
-  for (guint i = 0; i < n_electrodes && named; i++)
     name_site (sheet, cr, labeller, electrodes[i].site, electrodes[i].name, FALSE);
-  for (guint i = 0; i < n_sites && named && n_sites <= MOST_NAMED_SITES; i++)
-    name_site (sheet, cr, labeller, options->sites->sites[i], options->sites->names[i], TRUE);
+  for (guint i = 0; sites != NULL && sites->n_sites <= MOST_NAMED_SITES && i < sites->n_sites; i++)
+    name_site (sheet, cr, labeller, sites->sites[i], sites->names[i], TRUE);
 }
 
 void

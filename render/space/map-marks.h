@@ -34,9 +34,12 @@ DplExtrema dpl_map_find_extrema (const float *values);
 void dpl_map_paint_extrema (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const float *values,
                             const DplMapScale *scale, DplLabeller *labeller);
 
-/* The hatching, electrodes and user's sites that the options ask for; with their names if `named`. */
-void dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper,
-                          const DplMapOptions *options, gboolean named);
+/* The hatching, electrodes and user's sites that the options ask for. */
+void dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const DplMapper *mapper, const DplMapOptions *options, gboolean large);
+
+/* Keeps labels off the electrodes; and names them and the user's sites. */
+void dpl_map_reserve_sites (const DplSheet *sheet, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options);
+void dpl_map_name_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options);
 
 /* An unrolled map's frame, with lines at the sternum, the side and the spine; and their names, centred on `y`. */
 void dpl_map_paint_frame (cairo_t *cr, const DplStyle *style, DplRect map);

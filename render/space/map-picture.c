@@ -30,7 +30,6 @@ struct DplMapPicture {
   DplPoint *unrolled;
   DplKey *key;
   gboolean roomy;
-  GArray *taken; /* of DplRect: what the fittings cover */
 
   float *values; /* by site */
   DplMapScale scale;
@@ -46,7 +45,6 @@ dpl_map_picture_new (const DplResult *result)
 
   picture->mapper = dpl_map_make_mapper (result, &picture->notice);
   picture->values = g_new0 (float, DPL_MAP_SITES);
-  picture->taken = g_array_new (FALSE, FALSE, sizeof (DplRect));
   return picture;
 }
 
@@ -57,7 +55,6 @@ dpl_map_picture_free (DplMapPicture *picture)
   g_clear_pointer (&picture->bust, dpl_bust_free);
   g_clear_pointer (&picture->key, dpl_key_free);
   g_clear_pointer (&picture->surveyed, dpl_cycle_unref);
-  g_array_unref (picture->taken);
   g_free (picture->values);
   g_free (picture->notice);
   g_free (picture->unrolled);
@@ -217,7 +214,7 @@ paint_side_seen (const DplMapPicture *picture, cairo_t *cr)
 }
 
 void
-dpl_map_picture_paint_fittings (DplMapPicture *picture, cairo_t *cr)
+dpl_map_picture_paint_fittings (const DplMapPicture *picture, cairo_t *cr)
 {
   const DplStyle *style = &picture->style;
   const DplRect map = picture->areas[VIEW_UNROLLED];
@@ -234,16 +231,9 @@ dpl_map_picture_paint_fittings (DplMapPicture *picture, cairo_t *cr)
     if (picture->roomy)
       dpl_map_paint_axes (cr, style, map, picture->options.cut_left);
   }
-  g_array_set_size (picture->taken, 0);
-  for (View view = 0; view < N_VIEWS; view++) {
-    g_auto (DplLabeller) labeller;
-
-    dpl_labeller_init (&labeller, style, picture->areas[view]);
+  for (View view = 0; view < N_VIEWS; view++)
     if (is_shown (picture, view))
-      dpl_map_paint_sites (&picture->sheets[view], cr, &labeller, picture->mapper, &picture->options,
-                           is_large (picture, view));
-    g_array_append_vals (picture->taken, labeller.boxes->data, labeller.boxes->len);
-  }
+      dpl_map_paint_sites (&picture->sheets[view], cr, style, picture->mapper, &picture->options, is_large (picture, view));
   dpl_key_paint (picture->key, cr);
   cairo_restore (cr);
 }
@@ -265,6 +255,21 @@ paint_chosen (const DplMapPicture *picture, cairo_t *cr, View view)
   cairo_stroke (cr);
 }
 
+/* The electrodes' names give way to the extrema, so they are set anew for each frame. */
+static void
+paint_labels (const DplMapPicture *picture, cairo_t *cr, View view)
+{
+  const DplSheet *sheet = &picture->sheets[view];
+  g_auto (DplLabeller) labeller;
+
+  dpl_labeller_init (&labeller, &picture->style, picture->areas[view]);
+  dpl_map_reserve_sites (sheet, &labeller, picture->mapper, &picture->options);
+  paint_chosen (picture, cr, view);
+  dpl_map_paint_extrema (sheet, cr, &picture->style, picture->values, &picture->scale, &labeller);
+  if (is_large (picture, view))
+    dpl_map_name_sites (sheet, cr, &labeller, picture->mapper, &picture->options);
+}
+
 void
 dpl_map_picture_paint_readings (const DplMapPicture *picture, cairo_t *cr)
 {
@@ -279,16 +284,9 @@ dpl_map_picture_paint_readings (const DplMapPicture *picture, cairo_t *cr)
                  (DplText){ 1, 0, DPL_SMALL_TEXT, .colour = &style->dim_text,
                             .max_width = fmax (title.width - heading.width - style->font_size, 1) });
   dpl_map_scale_paint (&picture->scale, cr, style, picture->bar);
-  for (View view = 0; view < N_VIEWS; view++) {
-    g_auto (DplLabeller) labeller;
-
-    dpl_labeller_init (&labeller, style, picture->areas[view]);
-    g_array_append_vals (labeller.boxes, picture->taken->data, picture->taken->len);
-    if (is_shown (picture, view)) {
-      paint_chosen (picture, cr, view);
-      dpl_map_paint_extrema (&picture->sheets[view], cr, style, picture->values, &picture->scale, &labeller);
-    }
-  }
+  for (View view = 0; view < N_VIEWS; view++)
+    if (is_shown (picture, view))
+      paint_labels (picture, cr, view);
   cairo_restore (cr);
 }
 

@@ -17,7 +17,7 @@ const char *dpl_map_picture_update (DplMapPicture *picture, const DplSubject *su
 
 /* The layers, from the bottom up. The middle one depends only on the layout, so it can be kept as an image. */
 void dpl_map_picture_paint_field (const DplMapPicture *picture, cairo_t *cr);
-void dpl_map_picture_paint_fittings (DplMapPicture *picture, cairo_t *cr);
+void dpl_map_picture_paint_fittings (const DplMapPicture *picture, cairo_t *cr);
 void dpl_map_picture_paint_readings (const DplMapPicture *picture, cairo_t *cr);
 
 /* The frame in words, for a screen reader. */

@@ -1,8 +1,8 @@
 #include "render/space/map-scale.h"
 
-#include "render/space/axes.h"
+#include "render/charts/plot.h"
 #include "render/space/colour.h"
-#include "render/text.h"
+
 
 #define MOST_BANDS 10
 
@@ -15,7 +15,7 @@
 DplMapScale
 dpl_map_scale_fit (double peak, gboolean integral)
 {
-  const double step = dpl_axes_round_step (fmax (peak / MOST_BANDS, integral ? LEAST_STEP_MV_MS : LEAST_STEP_MV));
+  const double step = dpl_round_step_up (fmax (peak / MOST_BANDS, integral ? LEAST_STEP_MV_MS : LEAST_STEP_MV));
   const gboolean micro = !integral && step < 0.015;
 
   return (DplMapScale){ step, (int) fmin (fmax (ceil (peak / step), 4), MOST_BANDS),

@@ -80,13 +80,13 @@ paint_frame (cairo_t *cr, const DplStyle *style, DplRect map, const DplMapper *m
   g_autofree char *lowest = dpl_map_scale_format (unit, values[extrema.lowest]);
   g_autofree char *highest = dpl_map_scale_format (unit, values[extrema.highest]);
   g_autofree char *range = g_strdup_printf ("%s, %s %s", lowest, highest, unit->unit);
-  g_auto (DplLabeller) labeller;
+  
 
   if (!options->fixed_scale)
     scale.step = extrema.peak / scale.n_bands;
-  dpl_labeller_init (&labeller, style, map);
+  
   dpl_sheet_paint_bands (&sheet, cr, style, values, &scale, 0.65);
-  dpl_map_paint_sites (&sheet, cr, &labeller, mapper, options, FALSE);
+  dpl_map_paint_sites (&sheet, cr, style, mapper, options, FALSE);
   dpl_map_paint_extrema (&sheet, cr, style, values, &scale, NULL);
   dpl_text_draw (cr, style, map.x + map.width, map.y - 0.15 * style->font_size, range,
                  (DplText){ 1, 1, 0.85, .colour = &style->dim_text, .max_width = fmax (map.width - 3.8 * style->font_size, 1) });

@@ -70,7 +70,9 @@ write_key (DplPlanesPicture *picture, gboolean stacked, double bar)
     dpl_key_add (picture->key, (DplKeyEntry){ .heading = TRUE }, "%s",
                  picture->options.serial ? _ ("Median beats") : beat);
     dpl_key_add (picture->key, (DplKeyEntry){ .new_row = stacked }, "%s", xyz);
-    dpl_curves_add_to_key (&picture->curves, picture->key, style, picture->look);
+    if (stacked)
+ dpl_key_end_row (picture->key);
+ dpl_curves_add_to_key (&picture->curves, picture->key, style, picture->look);
   }
   dpl_key_add (picture->key,
                (DplKeyEntry){
@@ -94,7 +96,7 @@ aim_cameras (DplPlanesPicture *picture)
     picture->cameras[plane] = dpl_camera_make (dpl_viewpoint_from_plane (get_view (picture, plane)),
                                                dpl_vec3_mix (bounds.low, bounds.high, 0.5), centre, scale);
   }
-  picture->step_mv = dpl_axes_round_step (fmax (1.3 * font, fmin (cell.width, cell.height) / 8) / scale);
+  picture->step_mv = dpl_round_step_up (fmax (1.3 * font, fmin (cell.width, cell.height) / 8) / scale);
   picture->look.weight = CLAMP (sqrt (fmin (cell.width, cell.height) / (18 * font)), 0.72, 1.3);
 }
 

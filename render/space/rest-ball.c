@@ -235,7 +235,7 @@ dpl_rest_ball_paint_tangle (cairo_t *cr, const DplStyle *style, DplRect area, co
   const DplCamera camera = dpl_camera_make (viewpoint, cycle->rest.centre_mv,
                                             (DplPoint){ plot.x + plot.width / 2, plot.y + plot.height / 2 },
                                             plot.height / (2 * radius_mv));
-  const double bar_mv = dpl_axes_round_step (radius_mv / 3);
+  const double bar_mv = dpl_round_step_up (radius_mv / 3);
   g_autoptr (DplScene) scene = dpl_scene_new (style, &camera, plot);
   g_autoptr (DplKey) key = dpl_key_new (style);
   g_autofree char *bar = dpl_axes_format (bar_mv, bar_mv, TRUE);

@@ -44,7 +44,8 @@ typedef struct {
   char *text;
   DplColour colour;
   double scale; /* of the style's font size */
-  gboolean bold;
+  double clearance; /* more room about the point, in font sizes */
+ gboolean bold;
   gboolean leader;   /* stands off, with a line to its point */
   gboolean optional; /* is left out rather than moved far, or set over a line */
   gboolean anchored; /* stays beside its point, even if that is over a line */

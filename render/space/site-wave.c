@@ -26,7 +26,7 @@ paint_times (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis, const 
   const DplRect rect = axis->rect;
   const DplPeriod shown = axis->period;
   const double font = style->font_size, bottom = rect.y + rect.height;
-  const double step_s = dpl_axes_round_step ((shown.end_s - shown.start_s) * 6 * font / rect.width);
+  const double step_s = dpl_round_step_up ((shown.end_s - shown.start_s) * 6 * font / rect.width);
   DplPeriod period;
 
   for (int i = (int) ceil ((shown.start_s - cycle->r_s) / step_s); cycle->r_s + i * step_s <= shown.end_s; i++) {

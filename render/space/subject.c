@@ -130,7 +130,7 @@ dpl_text_from_offset (double offset_s)
 {
   g_autofree char *number = dpl_text_from_number (offset_s * 1000, 0);
 
-  return g_strdup_printf ("%s%s ms", offset_s >= 0.0005 ? "+" : "", number);
+  return g_strdup_printf ("%s%s ms", offset_s > -0.0005 ? "+" : "", number);
 }
 
 gint32

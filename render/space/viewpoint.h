@@ -1,13 +1,16 @@
 /* Where a 3D picture is seen from. The projection is parallel, so that one scale holds all over the picture. */
 #pragma once
 
+#include "engine/vector/cycle.h"
+
 typedef struct {
   double azimuth_deg;   /* round the patient: 0 from the front, 90 from the left, 180 from behind */
   double elevation_deg; /* 0 level, 90 from above */
   double zoom;          /* 1 fits the picture to its area */
 } DplViewpoint;
 
-#define DPL_VIEWPOINT_OBLIQUE ((DplViewpoint){ 25, 20, 1 })
+/* From here, few hearts show their R loop edge on. */
+#define DPL_VIEWPOINT_OBLIQUE ((DplViewpoint){ 35, 33, 1 })
 #define DPL_ZOOM_LEAST 0.25
 #define DPL_ZOOM_MOST 16.0
 
@@ -20,3 +23,6 @@ typedef enum {
 } DplPlaneView;
 
 DplViewpoint dpl_viewpoint_from_plane (DplPlaneView plane);
+
+/* Face on to the plane of a loop, from the side nearer to the oblique view; that view if there is no such loop. */
+DplViewpoint dpl_viewpoint_from_loop (const DplCycle *cycle, DplWave wave);

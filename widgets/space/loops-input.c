@@ -99,8 +99,8 @@ on_key (DplLoopsView *self, guint key, guint code, GdkModifierType state)
     dpl_options_turn (self, view.azimuth_deg - dx * KEY_STEP_DEG, view.elevation_deg + dy * KEY_STEP_DEG);
   else if (letter == '+' || letter == '=' || letter == '-')
     set_zoom (self, letter == '-' ? view.zoom / ZOOM_STEP : view.zoom * ZOOM_STEP);
-  else if (key == GDK_KEY_Home || (letter >= '0' && letter <= '4'))
-    dpl_loops_view_glide (self, key == GDK_KEY_Home ? -1 : (int) letter - '1');
+  else if (key == GDK_KEY_Home || (letter >= '0' && letter <= '0' + DPL_PRESET_FACE_ON))
+    dpl_loops_view_glide (self, key == GDK_KEY_Home ? DPL_PRESET_OBLIQUE : letter - '0');
   else
     return take_letter (self, gdk_keyval_to_lower (key));
   return GDK_EVENT_STOP;

@@ -18,10 +18,10 @@ dpl_loops_panel_get_options (DplLoopsPanel *self)
 }
 
 static void
-show_plane (GtkWidget *self, const char *action, GVariant *plane)
+show_preset (GtkWidget *self, const char *action, GVariant *preset)
 {
   dpl_loops_view_glide (dpl_space_panel_get_view (DPL_SPACE_PANEL (self)),
-                        CLAMP (g_variant_get_int32 (plane), -1, DPL_PLANE_VIEW_RIGHT_SAGITTAL));
+                        g_variant_get_int32 (preset));
 }
 
 static GMenu *
@@ -29,9 +29,9 @@ make_menu (void)
 {
   GMenu *menu = g_menu_new ();
 
-  dpl_menu_add_section (menu, _ ("Oblique view"), "panel.plane(-1)", _ ("Frontal plane"), "panel.plane(0)",
-                        _ ("Horizontal plane"), "panel.plane(1)", _ ("Left sagittal plane"), "panel.plane(2)",
-                        _ ("Right sagittal plane"), "panel.plane(3)", NULL);
+  dpl_menu_add_section (menu, _ ("Oblique view"), "panel.view(0)", _ ("Frontal plane"), "panel.view(1)",
+                        _ ("Horizontal plane"), "panel.view(2)", _ ("Left sagittal plane"), "panel.view(3)",
+                        _ ("Right sagittal plane"), "panel.view(4)", _ ("Face on to the loop"), "panel.view(5)", NULL);
   dpl_menu_add_section (menu, _ ("Median beat"), "model.show-median", _ ("Overlay single beats"), "panel.beats",
                         _ ("Overlay other recordings"), "panel.others", NULL);
   dpl_menu_add_section (menu, _ ("Gradient and QRS-T angle"), "panel.gradient", _ ("Time dots"), "panel.time-dots",
@@ -56,7 +56,7 @@ static void
 dpl_loops_panel_class_init (DplLoopsPanelClass *klass)
 {
   dpl_space_panel_class_install_options (DPL_SPACE_PANEL_CLASS (klass), dpl_options_install_loops);
-  gtk_widget_class_install_action (GTK_WIDGET_CLASS (klass), "panel.plane", "i", show_plane);
+  gtk_widget_class_install_action (GTK_WIDGET_CLASS (klass), "panel.view", "i", show_preset);
 }
 
 static void

@@ -216,11 +216,24 @@ on_glide (double share, gpointer user_data)
   g_object_set (self, "zoom", pow (from.zoom, 1 - share), NULL);
 }
 
+static DplViewpoint
+find_viewpoint (DplLoopsView *self, DplViewPreset preset)
+{
+  const DplCycle *cycle = dpl_view_model_get_cycle (dpl_canvas_get_model (DPL_CANVAS (self)));
+  const DplLoopChoice loops = self->options.loops;
+
+  if (preset >= DPL_PRESET_FIRST_PLANE && preset < DPL_PRESET_FACE_ON)
+    return dpl_viewpoint_from_plane (preset - DPL_PRESET_FIRST_PLANE);
+  if (preset == DPL_PRESET_FACE_ON && cycle != NULL)
+    return dpl_viewpoint_from_loop (cycle, loops == DPL_LOOPS_ALL ? DPL_WAVE_QRS : loops - DPL_LOOPS_P);
+  return DPL_VIEWPOINT_OBLIQUE;
+}
+
 void
-dpl_loops_view_glide (DplLoopsView *self, int plane)
+dpl_loops_view_glide (DplLoopsView *self, DplViewPreset preset)
 {
   self->glide_from = self->options.viewpoint;
-  self->glide_to = plane < 0 ? DPL_VIEWPOINT_OBLIQUE : dpl_viewpoint_from_plane (plane);
+  self->glide_to = find_viewpoint (self, preset);
   adw_animation_play (self->gliding);
 }
 
