@@ -3,7 +3,7 @@
 #include "render/charts/plot.h"
 #include "render/space/colour.h"
 
-
+#define LEAST_BANDS 4
 #define MOST_BANDS 10
 
 /* Finer steps would draw the noise. */
@@ -18,8 +18,11 @@ dpl_map_scale_fit (double peak, gboolean integral)
   const double step = dpl_round_step_up (fmax (peak / MOST_BANDS, integral ? LEAST_STEP_MV_MS : LEAST_STEP_MV));
   const gboolean micro = !integral && step < 0.015;
 
-  return (DplMapScale){ step, (int) fmin (fmax (ceil (peak / step), 4), MOST_BANDS),
-                        integral ? "mV·ms" : micro ? "µV" : "mV", micro ? 1000 : 1 };
+  return (DplMapScale){ step, (int) fmax (ceil (peak / step), LEAST_BANDS),
+                        integral ? "mV·ms"
+                        : micro  ? "µV"
+                                 : "mV",
+                        micro ? 1000 : 1 };
 }
 
 DplColour
@@ -52,7 +55,8 @@ count_decimals (double step)
 char *
 dpl_map_scale_format (const DplMapScale *scale, double value)
 {
-  g_autofree char *number = dpl_text_from_number (value * scale->factor, count_decimals (scale->step * scale->factor / 5));
+  g_autofree char *number =
+      dpl_text_from_number (value * scale->factor, count_decimals (scale->step * scale->factor / 5));
 
   return g_strconcat (value > 0 ? "+" : "", number, NULL);
 }
@@ -68,7 +72,8 @@ dpl_map_scale_paint (const DplMapScale *scale, cairo_t *cr, const DplStyle *styl
 
   /* Each band is drawn down to the bar's foot and covered by the next, so that no seam shows. */
   for (int band = scale->n_bands - 1; band >= -scale->n_bands; band--) {
-    cairo_rectangle (cr, bar.x, zero - (band + 1) * band_height, bar.width, (band + 1 + scale->n_bands) * band_height);
+    cairo_rectangle (cr, bar.x, zero - (band + 1) * band_height, bar.width,
+                     (band + 1 + scale->n_bands) * band_height);
     dpl_set_colour (cr, dpl_map_scale_get_colour (scale, style, band));
     cairo_fill (cr);
   }
