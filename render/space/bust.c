@@ -38,7 +38,8 @@ dpl_bust_new (void)
   bust->shade = g_new (float, N_NODES);
   for (guint ring = 0; ring < N_RINGS; ring++)
     for (guint site = 0; site < DPL_RING_SITES; site++)
-      bust->skin[ring][site] = dpl_mannequin_get_skin (site * DPL_RING_STEP_DEG, DPL_TORSO_TOP_CM - ring, &bust->normals[ring][site]);
+      bust->skin[ring][site] =
+          dpl_mannequin_get_skin (site * DPL_RING_STEP_DEG, DPL_TORSO_TOP_CM - ring, &bust->normals[ring][site]);
   return bust;
 }
 
@@ -66,11 +67,13 @@ dpl_bust_place (DplBust *bust, DplRect area, DplViewpoint viewpoint)
 {
   viewpoint.elevation_deg = CLAMP (viewpoint.elevation_deg, 0, DPL_MAP_HIGHEST_ELEVATION_DEG);
 
-  const double tall_cm = hypot (DPL_TORSO_TOP_CM - BOTTOM_CM, DEEPEST_CM), far_turns = viewpoint.azimuth_deg / 360 + 0.5;
+  const double tall_cm = hypot (DPL_TORSO_TOP_CM - BOTTOM_CM, DEEPEST_CM),
+               far_turns = viewpoint.azimuth_deg / 360 + 0.5;
   const DplCamera camera = dpl_camera_make (viewpoint, (DplVector){ 0, -(DPL_TORSO_TOP_CM + BOTTOM_CM) / 2 + 1, 0 },
                                             (DplPoint){ area.x + area.width / 2, area.y + area.height / 2 },
                                             fmin (area.width / WIDEST_CM, area.height / tall_cm));
-  const DplVector light = dpl_vec3_unit (dpl_vec3_add (dpl_vec3_add (camera.ahead, 0.3, camera.right), 0.3, camera.down));
+  const DplVector light =
+      dpl_vec3_unit (dpl_vec3_add (dpl_vec3_add (camera.ahead, 0.3, camera.right), 0.3, camera.down));
 
   bust->first_site = (guint) ((far_turns - floor (far_turns)) * DPL_RING_SITES) % DPL_RING_SITES;
   for (guint ring = 0, node = 0; ring < N_RINGS; ring++)
@@ -103,12 +106,16 @@ paint_skin (const DplSheet *part, cairo_t *cr, const DplStyle *style)
 static void
 paint_shading (const DplBust *bust, const DplSheet *part, cairo_t *cr, const DplStyle *style)
 {
-  const DplField field = { DPL_SHEET_COLUMNS, part->n_rows, bust->shade + (part->facing - bust->facing), part->facing };
+  const DplField field = { DPL_SHEET_COLUMNS, part->n_rows, bust->shade + (part->facing - bust->facing),
+                           part->facing };
   const double deepest = style->theme == DPL_THEME_GREY ? DEEPEST_SHADE / 2 : DEEPEST_SHADE;
   g_autoptr (GArray) visible = dpl_sheet_trace_visible (part);
   g_autoptr (GArray) darker = NULL;
 
+  cairo_save (cr);
   cairo_set_fill_rule (cr, CAIRO_FILL_RULE_EVEN_ODD);
+  /* The steps are too slight to need smooth edges, which take thrice as long. */
+  cairo_set_antialias (cr, CAIRO_ANTIALIAS_NONE);
   for (int step = N_SHADES; step > 0; step--) {
     GArray *outlines = dpl_contours_trace (&field, (double) step / N_SHADES, FALSE);
 
@@ -121,7 +128,7 @@ paint_shading (const DplBust *bust, const DplSheet *part, cairo_t *cr, const Dpl
     cairo_set_source_rgba (cr, 0, 0, 0, deepest * step / N_SHADES);
     cairo_fill (cr);
   }
-  cairo_set_fill_rule (cr, CAIRO_FILL_RULE_WINDING);
+  cairo_restore (cr);
   dpl_sheet_add_path (part, cr, visible, DPL_EDGE_MASK);
   dpl_set_colour (cr, style->axis);
   cairo_stroke (cr);
@@ -150,7 +157,8 @@ dpl_bust_paint_under (const DplBust *bust, cairo_t *cr, const DplStyle *style)
 void
 dpl_bust_paint_over (const DplBust *bust, cairo_t *cr, const DplStyle *style)
 {
-  const DplSheet body = get_part (bust, NECK_RINGS - 2, N_RINGS - NECK_RINGS + 2), neck = get_part (bust, 0, NECK_RINGS);
+  const DplSheet body = get_part (bust, NECK_RINGS - 2, N_RINGS - NECK_RINGS + 2),
+                 neck = get_part (bust, 0, NECK_RINGS);
 
   cairo_save (cr);
   cairo_set_line_width (cr, 0.7 * style->line);

@@ -12,6 +12,10 @@
 #define TINT 0.09
 #define OVERLAY_OPACITY 0.28
 
+/* How far a line may stray from the signal, in line widths. */
+#define TOLERANCE 0.06
+#define OVERLAY_TOLERANCE 0.8
+
 void
 dpl_curves_init (DplCurves *curves, const DplSubject *subject, DplLoopChoice loops, gboolean beats, gboolean serial)
 {
@@ -195,6 +199,7 @@ dpl_curves_add_tints (const DplCurves *curves, DplScene *scene, DplCurveLook loo
     if (get_wave (curves, curves->subject->cycle, largest_first[i], &period)) {
       g_autoptr (GArray) points = dpl_trail_trace (scene, curves->subject->cycle, period);
 
+      dpl_trail_simplify (scene, points, OVERLAY_TOLERANCE * style->line / 2);
       dpl_scene_add_fan (scene, DPL_VEC3_ZERO, (DplVector *) points->data, points->len,
                          dpl_colour_mix (style->background, style->waves[largest_first[i]], TINT * look.opacity));
     }
@@ -245,6 +250,7 @@ add_loop (const DplCurves *curves, DplScene *scene, guint number, DplWave wave, 
   pen.colour.alpha *= look.opacity;
 
   g_autoptr (GArray) points = dpl_trail_trace (scene, cycle, period);
+  dpl_trail_simplify (scene, points, (overlaid ? OVERLAY_TOLERANCE : TOLERANCE) * style->line);
   dpl_scene_add_line (scene, (DplVector *) points->data, points->len, pen);
   if (overlaid)
     return;

@@ -5,6 +5,8 @@
 #define LONGEST_STEP 5.0
 #define MOST_STEPS_A_SAMPLE 12
 
+#define MOST_DROPPED 8
+
 #define SEARCH_STEP_S 0.00025
 
 static DplVector
@@ -63,6 +65,34 @@ dpl_trail_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period)
     g_array_append_val (points, last);
   }
   return points;
+}
+
+static double
+distance_to_segment (DplVector point, DplVector from, DplVector to)
+{
+  const DplVector step = dpl_vec3_sub (to, from);
+  const double share = dpl_vec3_dot (dpl_vec3_sub (point, from), step) / (dpl_vec3_dot (step, step) + DBL_MIN);
+
+  return dpl_vec3_distance (point, dpl_vec3_mix (from, to, CLAMP (share, 0, 1)));
+}
+
+void
+dpl_trail_simplify (const DplScene *scene, GArray *points, double tolerance)
+{
+  DplVector *at = (DplVector *) points->data;
+  guint n_kept = MIN (points->len, 1), anchor = 0;
+
+  for (guint i = 1; i < points->len; i++) {
+    gboolean needed = i + 1 == points->len || i - anchor >= MOST_DROPPED;
+
+    for (guint between = anchor + 1; between <= i && !needed; between++)
+      needed = !(distance_to_segment (at[between], at[n_kept - 1], at[i + 1]) * scene->camera.scale <= tolerance);
+    if (needed) {
+      at[n_kept++] = at[i];
+      anchor = i;
+    }
+  }
+  g_array_set_size (points, n_kept);
 }
 
 /* The point at `distance` along the part that is in reach; or, past its end, the whole length in `distance`. */

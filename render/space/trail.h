@@ -9,6 +9,9 @@ DplVector dpl_trail_get_point (const DplCycle *cycle, double time_s);
 /* Points (of DplVector) along `period`, as many as a smooth line needs at the scene's scale. */
 GArray *dpl_trail_trace (const DplScene *scene, const DplCycle *cycle, DplPeriod period);
 
+/* Drops the points that change the line by less than `tolerance` on the page. */
+void dpl_trail_simplify (const DplScene *scene, GArray *points, double tolerance);
+
 /* Arrowheads along such points, as many as their length has room for. */
 void dpl_trail_add_arrowheads (DplScene *scene, const GArray *points, DplScenePen line);
 

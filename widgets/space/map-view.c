@@ -22,7 +22,7 @@ struct _DplMapView {
   cairo_surface_t *fittings;
   DplRect area;
   DplTheme theme;
-  int scale;
+  int scale; /* 0 once they are out of date */
 
   DplViewpoint grip; /* at the start of a drag */
   gboolean on_torso, moved;
@@ -35,7 +35,7 @@ static guint site_chosen_signal;
 static void
 refresh (DplMapView *self)
 {
-  g_clear_pointer (&self->fittings, cairo_surface_destroy);
+  self->scale = 0;
   dpl_canvas_invalidate (DPL_CANVAS (self));
 }
 
@@ -52,19 +52,21 @@ paint_fittings (DplMapView *self)
   return surface;
 }
 
-static void
+/* Returns whether the layout had to change. */
+static gboolean
 lay_out (DplMapView *self, const DplStyle *style, DplRect area)
 {
   const int scale = gtk_widget_get_scale_factor (GTK_WIDGET (self));
 
-  if (area.width != self->area.width || area.height != self->area.height || style->theme != self->theme || scale != self->scale)
-    g_clear_pointer (&self->fittings, cairo_surface_destroy);
-  if (self->fittings != NULL)
-    return;
+  if (area.width == self->area.width && area.height == self->area.height && style->theme == self->theme &&
+      scale == self->scale)
+    return FALSE;
+  g_clear_pointer (&self->fittings, cairo_surface_destroy);
   self->area = area;
   self->theme = style->theme;
   self->scale = scale;
   dpl_map_picture_lay_out (self->picture, style, area, &self->options);
+  return TRUE;
 }
 
 static void
@@ -76,8 +78,8 @@ paint (DplCanvas *canvas, cairo_t *cr, const DplStyle *style, DplRect area)
 
   if (self->picture == NULL)
     self->picture = dpl_map_picture_new (subject.result);
-  lay_out (self, style, area);
 
+  const gboolean unsettled = lay_out (self, style, area);
   const char *notice = dpl_map_picture_update (self->picture, &subject);
   g_autofree char *description = notice != NULL ? g_strdup (notice) : dpl_map_picture_describe (self->picture);
   dpl_view_model_describe (model, GTK_WIDGET (self), description);
@@ -85,11 +87,16 @@ paint (DplCanvas *canvas, cairo_t *cr, const DplStyle *style, DplRect area)
     dpl_text_draw_notice (cr, style, area, notice);
     return;
   }
-  if (self->fittings == NULL)
-    self->fittings = paint_fittings (self);
   dpl_map_picture_paint_field (self->picture, cr);
-  cairo_set_source_surface (cr, self->fittings, 0, 0);
-  cairo_paint (cr);
+  /* While the torso turns, keeping the fittings would cost more than it saves. */
+  if (unsettled) {
+    dpl_map_picture_paint_fittings (self->picture, cr);
+  } else {
+    if (self->fittings == NULL)
+      self->fittings = paint_fittings (self);
+    cairo_set_source_surface (cr, self->fittings, 0, 0);
+    cairo_paint (cr);
+  }
   dpl_map_picture_paint_readings (self->picture, cr);
 }
 
@@ -103,7 +110,8 @@ result_changed (DplCanvas *canvas)
 void
 dpl_map_view_choose_site (DplMapView *self, DplSite site)
 {
-  self->options.chosen = (DplSite){ remainder (site.angle_deg, 360), CLAMP (site.height_cm, DPL_MAP_BOTTOM_CM, DPL_MAP_TOP_CM) };
+  self->options.chosen =
+      (DplSite){ remainder (site.angle_deg, 360), CLAMP (site.height_cm, DPL_MAP_BOTTOM_CM, DPL_MAP_TOP_CM) };
   refresh (self);
   g_signal_emit (self, site_chosen_signal, 0);
 }
@@ -148,7 +156,8 @@ on_drag (DplMapView *self, double dx, double dy, GtkGestureDrag *drag)
 
   self->moved = self->moved || hypot (dx, dy) > DPL_CLICK_SLACK;
   if (self->on_torso && self->moved)
-    dpl_options_turn (self, self->grip.azimuth_deg - dx * DEGREES_A_PIXEL, self->grip.elevation_deg + dy * DEGREES_A_PIXEL);
+    dpl_options_turn (self, self->grip.azimuth_deg - dx * DEGREES_A_PIXEL,
+                      self->grip.elevation_deg + dy * DEGREES_A_PIXEL);
   else if (gtk_gesture_drag_get_start_point (drag, &x, &y) && self->moved)
     choose_at (self, x + dx, y + dy);
 }
@@ -179,7 +188,8 @@ on_key (DplMapView *self, guint key, guint code, GdkModifierType state)
   else if (state & (GDK_CONTROL_MASK | GDK_ALT_MASK))
     return GDK_EVENT_PROPAGATE;
   else if (arrow && can_choose (self) && state & GDK_SHIFT_MASK)
-    dpl_map_view_choose_site (self, (DplSite){ site.angle_deg + dx * SITE_STEP_DEG, site.height_cm - dy * SITE_STEP_CM });
+    dpl_map_view_choose_site (self,
+                              (DplSite){ site.angle_deg + dx * SITE_STEP_DEG, site.height_cm - dy * SITE_STEP_CM });
   else if (key == GDK_KEY_Home && torso)
     dpl_options_turn (self, defaults.viewpoint.azimuth_deg, defaults.viewpoint.elevation_deg);
   else if (letter >= '1' && letter <= '1' + DPL_MAP_QRST)
@@ -238,7 +248,8 @@ dpl_map_view_class_init (DplMapViewClass *klass)
   canvas_class->result_changed = result_changed;
   canvas_class->selection_changed = dpl_canvas_invalidate;
   dpl_options_install_map (object_class);
-  site_chosen_signal = g_signal_new ("site-chosen", DPL_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+  site_chosen_signal =
+      g_signal_new ("site-chosen", DPL_TYPE_MAP_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
 }
 
 static void
