@@ -152,6 +152,7 @@ draw_history (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *
   const DplTrack track = dpl_track_has_values (DPL_TRACK_MARKER, trend) ? DPL_TRACK_MARKER : DPL_TRACK_RATE;
   const double gutter = dpl_scale_get_gutter (style), end_s = fmax (now_s, HISTORY_S);
   g_autofree char *basis = dpl_result_describe_basis (dpl_trend_get_result (trend));
+  g_auto (DplColumns) columns = { 0 };
   DplLegend heading = { 0 };
 
   dpl_track_describe (track, style, trend, &heading);
@@ -165,7 +166,8 @@ draw_history (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *
                              { end_s - HISTORY_S, end_s } };
   const DplScale scale = dpl_track_fit_scale (track, style, trend, &axis);
   dpl_scale_draw (cr, style, &scale, axis.rect);
-  dpl_track_draw (cr, style, track, trend, &axis, &scale, now_s - BEAT_DONE_S);
+  dpl_columns_init (&columns, style, trend, &axis, now_s - BEAT_DONE_S);
+  dpl_track_draw (cr, style, track, &columns, &scale);
   dpl_time_axis_draw (cr, style, &axis, area);
 }
 

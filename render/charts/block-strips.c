@@ -23,7 +23,10 @@ get_period (const DplBlockStrips *strips)
 {
   const DplBlock *block = strips->block;
 
-  return strips->period.end_s > strips->period.start_s ? strips->period : (DplPeriod){ block->span.start / block->rate_hz, MAX (block->span.end, block->span.start + 1) / block->rate_hz };
+  return strips->period.end_s > strips->period.start_s
+             ? strips->period
+             : (DplPeriod){ block->span.start / block->rate_hz,
+                            MAX (block->span.end, block->span.start + 1) / block->rate_hz };
 }
 
 static gboolean
@@ -38,7 +41,8 @@ find_extremes (const DplBlockStrips *strips, guint lead, float *low_mv, float *h
 {
   const DplBlock *block = strips->block;
   const DplPeriod period = get_period (strips);
-  const DplSpan span = dpl_span_intersect (dpl_span_from_times (period.start_s, period.end_s, block->rate_hz), block->span);
+  const DplSpan span =
+      dpl_span_intersect (dpl_span_from_times (period.start_s, period.end_s, block->rate_hz), block->span);
 
   *low_mv = *high_mv = NAN;
   for (gint64 i = span.start; i < span.end; i++) {
@@ -62,7 +66,8 @@ choose_gain (const DplBlockStrips *strips, double row_mm)
   }
 
   /* The 1 mV pulse has to fit on the paper too. */
-  while (gain > LOWEST_GAIN_MM_MV && (gain * range_mv > (strips->block->n_leads > 1 ? ROW_OVERLAP : 1) * row_mm || gain > 0.75 * row_mm * strips->block->n_leads))
+  while (gain > LOWEST_GAIN_MM_MV && (gain * range_mv > (strips->block->n_leads > 1 ? ROW_OVERLAP : 1) * row_mm ||
+                                      gain > 0.75 * row_mm * strips->block->n_leads))
     gain /= 2;
   return gain;
 }
@@ -78,7 +83,7 @@ write_caption (Sheet *sheet, const DplStyle *style, const DplBlockStrips *strips
   for (guint lead = 0; lead < strips->block->n_leads; lead++)
     estimated |= is_estimated (strips, lead);
   if (estimated)
-    dpl_legend_add_key (&sheet->caption, dpl_pen_for_estimate (style, FALSE), DPL_SYMBOL_NONE, _("* Estimated"));
+    dpl_legend_add_key (&sheet->caption, dpl_pen_for_estimate (style, FALSE), DPL_SYMBOL_NONE, _ ("* Estimated"));
   if (strips->note != NULL)
     dpl_legend_add_note (&sheet->caption, "%s", strips->note);
 }
@@ -97,20 +102,33 @@ lay_out (Sheet *sheet, const DplStyle *style, DplRect area, const DplBlockStrips
 
   const double width = fmax (area.width - names, em), margins_mm = DPL_PAPER_PULSE_MM + 1;
   paper->speed_mm_s = strips->speed_mm_s > 0 ? strips->speed_mm_s : USUAL_SPEED_MM_S;
-  paper->mm = strips->true_scale ? style->mm : dpl_paper_round_mm (style, width / ((period.end_s - period.start_s) * paper->speed_mm_s + margins_mm));
+  paper->mm =
+      strips->true_scale
+          ? style->mm
+          : dpl_paper_round_mm (style, width / ((period.end_s - period.start_s) * paper->speed_mm_s + margins_mm));
   period.end_s = fmin (period.end_s, period.start_s + fmax (width / paper->mm - margins_mm, 1) / paper->speed_mm_s);
 
   /* The gain depends on the room that the caption leaves, so that is measured with the longest. */
   paper->gain_mm_mv = LOWEST_GAIN_MM_MV;
   write_caption (sheet, style, strips);
 
-  const double foot = dpl_time_axis_get_height (style) + dpl_legend_measure (style, dpl_plot_inset (style, area).width, &sheet->caption).height;
-  paper->rect = (DplRect){ area.x, area.y, area.width, area.height > 0 ? fmax (area.height - foot, em) : n * fmax (ROW_MM * paper->mm, 2 * em) };
+  const double foot = dpl_time_axis_get_height (style) +
+                      dpl_legend_measure (style, dpl_plot_inset (style, area).width, &sheet->caption).height;
+  paper->rect =
+      (DplRect){ area.x, area.y, area.width,
+                 area.height > 0 ? fmax (area.height - foot, em) : n * fmax (ROW_MM * paper->mm, 2 * em) };
   paper->origin_x = area.x + names + DPL_PAPER_PULSE_MM * paper->mm;
   paper->origin_y = area.y;
+  if (!dpl_style_is_paper (style)) {
+    paper->origin_x = floor (paper->origin_x) + 0.5;
+    paper->origin_y = floor (paper->origin_y) + 0.5;
+  }
   sheet->row_height = paper->rect.height / n;
   sheet->height = paper->rect.height + foot;
-  sheet->axis = (DplTimeAxis){ { paper->origin_x, area.y, (period.end_s - period.start_s) * paper->speed_mm_s * paper->mm, paper->rect.height }, period };
+  sheet->axis =
+      (DplTimeAxis){ { paper->origin_x, area.y, (period.end_s - period.start_s) * paper->speed_mm_s * paper->mm,
+                       paper->rect.height },
+                     period };
   paper->gain_mm_mv = choose_gain (strips, sheet->row_height / paper->mm);
   write_caption (sheet, style, strips);
 }
@@ -128,20 +146,30 @@ dpl_block_strips_paint (cairo_t *cr, const DplStyle *style, DplRect area, const 
   dpl_paper_draw_grid (cr, style, paper);
   dpl_plot_clip (cr, style, paper->rect);
   if (strips->highlight.end_s > strips->highlight.start_s)
-    dpl_plot_fill (cr, dpl_time_axis_get_rect (&sheet.axis, style, strips->highlight), dpl_colour_fade (style->accent, 0.09));
-  dpl_paper_draw_pulse (cr, style, paper, area.y + square * round ((paper->rect.height + height_per_mv) / 2 / square));
+    dpl_plot_fill (cr, dpl_time_axis_get_rect (&sheet.axis, style, strips->highlight),
+                   dpl_colour_fade (style->accent, 0.09));
+  dpl_paper_draw_pulse (cr, style, paper,
+                        paper->origin_y + square * round ((paper->rect.height + height_per_mv) / 2 / square));
   for (guint lead = 0; lead < strips->block->n_leads; lead++) {
     const double middle_y = area.y + (lead + 0.5) * sheet.row_height;
-    const DplPen pen = is_estimated (strips, lead) ? dpl_pen_for_estimate (style, FALSE) : dpl_pen_for_trace (style);
+    const DplPen pen =
+        is_estimated (strips, lead) ? dpl_pen_for_estimate (style, FALSE) : dpl_pen_for_trace (style);
     float low_mv, high_mv;
 
     find_extremes (strips, lead, &low_mv, &high_mv);
-    dpl_line_draw_signal (cr, style, &sheet.axis, strips->block, lead, middle_y + height_per_mv * (low_mv + high_mv) / 2, height_per_mv, dpl_paper_fit_pen (style, paper, pen));
+
+    /* An outer row moves inwards rather than lose its peaks. */
+    const double reach = fmin (height_per_mv * (high_mv - low_mv) / 2 + 2 * style->line, paper->rect.height / 2);
+    const double centre_y = CLAMP (middle_y, area.y + reach, area.y + paper->rect.height - reach);
+    dpl_line_draw_signal (cr, style, &sheet.axis, strips->block, lead,
+                          centre_y + height_per_mv * (low_mv + high_mv) / 2, height_per_mv,
+                          dpl_paper_fit_pen (style, paper, pen));
     dpl_paper_draw_row_name (cr, style, paper, middle_y, strips->names[lead], is_estimated (strips, lead));
   }
   cairo_restore (cr);
   dpl_time_axis_draw (cr, style, &sheet.axis, area);
-  dpl_legend_draw (cr, style, inner.x, area.y + paper->rect.height + dpl_time_axis_get_height (style), inner.width, &sheet.caption);
+  dpl_legend_draw (cr, style, inner.x, area.y + paper->rect.height + dpl_time_axis_get_height (style), inner.width,
+                   &sheet.caption);
   return sheet.axis;
 }
 

@@ -11,7 +11,9 @@ void
 dpl_pen_use (cairo_t *cr, DplPen pen)
 {
   static const double patterns[][4] = {
-    [DPL_DASH_LONG] = { 4, 2.5, 4, 2.5 }, [DPL_DASH_DOTS] = { 1.2, 1.8, 1.2, 1.8 }, [DPL_DASH_MIXED] = { 5, 2, 1.2, 2 },
+    [DPL_DASH_LONG] = { 4, 2.5, 4, 2.5 },
+    [DPL_DASH_DOTS] = { 1.2, 1.8, 1.2, 1.8 },
+    [DPL_DASH_MIXED] = { 5, 2, 1.2, 2 },
   };
   double dashes[4];
 
@@ -32,16 +34,19 @@ dpl_pen_for_trace (const DplStyle *style)
 DplPen
 dpl_pen_for_estimate (const DplStyle *style, gboolean over)
 {
-  return (DplPen){ style->estimate, style->line, over && style->theme == DPL_THEME_GREY ? DPL_DASH_LONG : DPL_DASH_NONE };
+  return (DplPen){ style->estimate, style->line,
+                   over && style->theme == DPL_THEME_GREY ? DPL_DASH_LONG : DPL_DASH_NONE };
 }
 
 DplPen
 dpl_pen_for_series (const DplStyle *style, guint index)
 {
-  static const DplDash dashes[] = { DPL_DASH_NONE, DPL_DASH_NONE, DPL_DASH_DOTS, DPL_DASH_LONG, DPL_DASH_MIXED, DPL_DASH_LONG };
+  static const DplDash dashes[] = { DPL_DASH_NONE, DPL_DASH_NONE,  DPL_DASH_DOTS,
+                                    DPL_DASH_LONG, DPL_DASH_MIXED, DPL_DASH_LONG };
 
   index %= DPL_N_SERIES_COLOURS;
-  return (DplPen){ style->series[index], 1.15 * style->line, style->theme == DPL_THEME_GREY ? dashes[index] : DPL_DASH_NONE };
+  return (DplPen){ style->series[index], 1.15 * style->line,
+                   style->theme == DPL_THEME_GREY ? dashes[index] : DPL_DASH_NONE };
 }
 
 DplPen
@@ -71,16 +76,18 @@ dpl_line_draw_rule (cairo_t *cr, const DplStyle *style, double x0, double y0, do
 }
 
 typedef struct {
+  cairo_surface_t *surface;
+  double x, y, scale; /* where it lies in the context, and its pixels to the context's unit */
   guint8 *coverage;
   int width, height, stride;
-  float reach; /* from the line's middle to where its edge has faded out */
 } Mask;
 
-/* A pixel keeps its greatest coverage, so joins are round and crossings are no darker. */
+/* A pixel keeps its greatest coverage, so joins are round and crossings are no darker. `reach` is from the line's
+ * middle to where its edge has faded out. */
 static void
-cover_segment (const Mask *mask, float x0, float y0, float x1, float y1)
+cover_segment (const Mask *mask, float reach, float x0, float y0, float x1, float y1)
 {
-  const float dx = x1 - x0, dy = y1 - y0, reach = mask->reach, inverse = 1 / (dx * dx + dy * dy + 1e-9f);
+  const float dx = x1 - x0, dy = y1 - y0, inverse = 1 / (dx * dx + dy * dy + 1e-9f);
   const int top = MAX ((int) (MIN (y0, y1) - reach + 0.5f), 0);
   const int bottom = MIN ((int) (MAX (y0, y1) + reach + 0.5f), mask->height);
   const gboolean slanted = fabsf (dy) > 4 && fabsf (dx) > 4;
@@ -105,52 +112,115 @@ cover_segment (const Mask *mask, float x0, float y0, float x1, float y1)
   }
 }
 
-/* The whole pixels that the line can touch inside the clip. */
-static DplRect
-find_bounds (cairo_t *cr, const DplLinePoint *points, gsize n_points, double margin)
-{
-  double left = INFINITY, top = INFINITY, right = -INFINITY, bottom = -INFINITY, x0, y0, x1, y1;
+/* The bounds of what is to be drawn. */
+typedef struct {
+  double left, top, right, bottom;
+} Bounds;
 
-  for (gsize i = 0; i < n_points; i++)
-    if (!isnan (points[i].y)) {
-      left = MIN (left, points[i].x);
-      right = MAX (right, points[i].x);
-      top = MIN (top, points[i].y);
-      bottom = MAX (bottom, points[i].y);
-    }
-  cairo_clip_extents (cr, &x0, &y0, &x1, &y1);
-  left = floor (fmax (left - margin, x0));
-  top = floor (fmax (top - margin, y0));
-  return (DplRect){ left, top, ceil (fmin (right + margin, x1)) - left, ceil (fmin (bottom + margin, y1)) - top };
+#define NO_BOUNDS ((Bounds){ INFINITY, INFINITY, -INFINITY, -INFINITY })
+
+static inline void
+widen_bounds (Bounds *bounds, double x, double y)
+{
+  if (!isnan (y))
+    *bounds =
+        (Bounds){ MIN (bounds->left, x), MIN (bounds->top, y), MAX (bounds->right, x), MAX (bounds->bottom, y) };
+}
+
+/* An empty mask over the whole pixels within `margin` of the bounds and inside the clip. FALSE if there are none.
+ */
+static gboolean
+open_mask (Mask *mask, cairo_t *cr, Bounds bounds, double margin)
+{
+  Bounds clip;
+  double unused;
+
+  cairo_clip_extents (cr, &clip.left, &clip.top, &clip.right, &clip.bottom);
+  cairo_surface_get_device_scale (cairo_get_target (cr), &mask->scale, &unused);
+  mask->x = floor (fmax (bounds.left - margin, clip.left));
+  mask->y = floor (fmax (bounds.top - margin, clip.top));
+
+  const double width = ceil (fmin (bounds.right + margin, clip.right)) - mask->x;
+  const double height = ceil (fmin (bounds.bottom + margin, clip.bottom)) - mask->y;
+  if (!(width > 0 && height > 0))
+    return FALSE;
+  mask->surface =
+      cairo_image_surface_create (CAIRO_FORMAT_A8, (int) (width * mask->scale), (int) (height * mask->scale));
+  mask->coverage = cairo_image_surface_get_data (mask->surface);
+  mask->width = cairo_image_surface_get_width (mask->surface);
+  mask->height = cairo_image_surface_get_height (mask->surface);
+  mask->stride = cairo_image_surface_get_stride (mask->surface);
+  return TRUE;
+}
+
+/* Paints through the mask, and frees it. */
+static void
+close_mask (const Mask *mask, cairo_t *cr, DplColour colour)
+{
+  cairo_surface_mark_dirty (mask->surface);
+  cairo_surface_set_device_scale (mask->surface, mask->scale, mask->scale);
+  dpl_set_colour (cr, colour);
+  cairo_mask_surface (cr, mask->surface, mask->x, mask->y);
+  cairo_surface_destroy (mask->surface);
 }
 
 static void
 rasterise (cairo_t *cr, const DplLinePoint *points, gsize n_points, DplPen pen)
 {
-  const DplRect box = find_bounds (cr, points, n_points, pen.width + 1);
-  double scale, unused;
+  Bounds bounds = NO_BOUNDS;
+  Mask mask;
 
-  if (!(box.width > 0 && box.height > 0))
+  for (gsize i = 0; i < n_points; i++)
+    widen_bounds (&bounds, points[i].x, points[i].y);
+  if (!open_mask (&mask, cr, bounds, pen.width + 1))
     return;
-  cairo_surface_get_device_scale (cairo_get_target (cr), &scale, &unused);
-
-  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_A8, (int) (box.width * scale), (int) (box.height * scale));
-  const Mask mask = { cairo_image_surface_get_data (surface), cairo_image_surface_get_width (surface),
-                      cairo_image_surface_get_height (surface), cairo_image_surface_get_stride (surface),
-                      pen.width * scale / 2 + 0.5 };
-
   for (gsize i = 1; i < n_points; i++) {
     const DplLinePoint a = points[i - 1], b = points[i];
 
     if (!isnan (a.y) && !isnan (b.y))
-      cover_segment (&mask, (a.x - box.x) * scale, (CLAMP (a.y, -FARTHEST, FARTHEST) - box.y) * scale,
-                     (b.x - box.x) * scale, (CLAMP (b.y, -FARTHEST, FARTHEST) - box.y) * scale);
+      cover_segment (&mask, pen.width * mask.scale / 2 + 0.5, (a.x - mask.x) * mask.scale,
+                     (CLAMP (a.y, -FARTHEST, FARTHEST) - mask.y) * mask.scale, (b.x - mask.x) * mask.scale,
+                     (CLAMP (b.y, -FARTHEST, FARTHEST) - mask.y) * mask.scale);
   }
-  cairo_surface_mark_dirty (surface);
-  cairo_surface_set_device_scale (surface, scale, scale);
-  dpl_set_colour (cr, pen.colour);
-  cairo_mask_surface (cr, surface, box.x, box.y);
-  cairo_surface_destroy (surface);
+  close_mask (&mask, cr, pen.colour);
+}
+
+static void
+cover_box (const Mask *mask, DplRect box)
+{
+  const int scale = (int) mask->scale;
+  const int left = (int) (box.x - mask->x + 0.5), top = (int) (box.y - mask->y + 0.5);
+  const int right = scale * (left + MAX ((int) (box.width + 0.5), 1));
+  const int bottom = scale * MAX ((int) (box.y + box.height - mask->y + 0.5), top + 1);
+
+  for (int x = MAX (scale * left, 0); x < MIN (right, mask->width); x++)
+    for (int y = MAX (scale * top, 0); y < MIN (bottom, mask->height); y++)
+      mask->coverage[(gsize) y * mask->stride + x] = 255;
+}
+
+void
+dpl_line_fill_boxes (cairo_t *cr, const DplStyle *style, const GArray *boxes, DplColour colour)
+{
+  const DplRect *box = (const DplRect *) boxes->data;
+  Bounds bounds = NO_BOUNDS;
+  Mask mask;
+
+  if (dpl_style_is_paper (style)) {
+    for (guint i = 0; i < boxes->len; i++)
+      cairo_rectangle (cr, box[i].x, box[i].y, box[i].width, box[i].height);
+    dpl_set_colour (cr, colour);
+    cairo_fill (cr);
+    return;
+  }
+  for (guint i = 0; i < boxes->len; i++) {
+    widen_bounds (&bounds, box[i].x, box[i].y);
+    widen_bounds (&bounds, box[i].x + box[i].width, box[i].y + box[i].height);
+  }
+  if (!open_mask (&mask, cr, bounds, 2))
+    return;
+  for (guint i = 0; i < boxes->len; i++)
+    cover_box (&mask, box[i]);
+  close_mask (&mask, cr, colour);
 }
 
 void
@@ -174,10 +244,11 @@ dpl_line_draw (cairo_t *cr, const DplStyle *style, const DplLinePoint *points, g
 }
 
 void
-dpl_line_draw_signal (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis, const DplBlock *block, guint lead,
-                      double zero_y, double height_per_mv, DplPen pen)
+dpl_line_draw_signal (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis, const DplBlock *block,
+                      guint lead, double zero_y, double height_per_mv, DplPen pen)
 {
-  const DplSpan span = dpl_span_intersect (dpl_span_from_times (axis->period.start_s, axis->period.end_s, block->rate_hz), block->span);
+  const DplSpan span = dpl_span_intersect (
+      dpl_span_from_times (axis->period.start_s, axis->period.end_s, block->rate_hz), block->span);
   const gsize length = dpl_span_length (span);
 
   if (length == 0 || !(axis->rect.width > 0))

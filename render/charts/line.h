@@ -31,7 +31,8 @@ typedef struct {
 static inline double
 dpl_time_axis_get_x (const DplTimeAxis *axis, double time_s)
 {
-  return axis->rect.x + axis->rect.width * (time_s - axis->period.start_s) / (axis->period.end_s - axis->period.start_s);
+  return axis->rect.x +
+         axis->rect.width * (time_s - axis->period.start_s) / (axis->period.end_s - axis->period.start_s);
 }
 
 static inline double
@@ -42,7 +43,8 @@ dpl_time_axis_get_time_s (const DplTimeAxis *axis, double x)
 
 void dpl_pen_use (cairo_t *cr, DplPen pen);
 
-/* The pens of a measured and of an estimated lead. Without colour, an estimate that lies `over` another is dashed. */
+/* The pens of a measured and of an estimated lead. Without colour, an estimate that lies `over` another is dashed.
+ */
 DplPen dpl_pen_for_trace (const DplStyle *style);
 DplPen dpl_pen_for_estimate (const DplStyle *style, gboolean over);
 
@@ -56,8 +58,13 @@ void dpl_line_draw (cairo_t *cr, const DplStyle *style, const DplLinePoint *poin
 void dpl_line_draw_signal (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis, const DplBlock *block,
                            guint lead, double zero_y, double height_per_mv, DplPen pen);
 
+/* Fills many small boxes (of DplRect) as one shape. On screen each is moved to whole pixels, and is one at least.
+ */
+void dpl_line_fill_boxes (cairo_t *cr, const DplStyle *style, const GArray *boxes, DplColour colour);
+
 /* A level or upright line, on whole pixels on screen. */
-void dpl_line_draw_rule (cairo_t *cr, const DplStyle *style, double x0, double y0, double x1, double y1, DplPen pen);
+void dpl_line_draw_rule (cairo_t *cr, const DplStyle *style, double x0, double y0, double x1, double y1,
+                         DplPen pen);
 
 /* The pen of axes and grids. */
 DplPen dpl_pen_for_rule (const DplStyle *style, DplColour colour);

@@ -1,7 +1,6 @@
 #include "render/charts/track.h"
 
 #include "engine/base/i18n.h"
-#include "render/charts/curve.h"
 
 /* In place of a series' colour: the trace's. */
 #define INK (-1)
@@ -26,24 +25,97 @@ typedef struct {
 } Track;
 
 static const Track tracks[DPL_N_TRACKS] = {
-  { "marker", N_("Eigenvalue marker"), N_("EV1 + EV2 (%)"), 1, 0, SCALE_FREE, 1, { { DPL_SERIES_MARKER, NULL, 0 } } },
-  { "shares", N_("Eigenvalue shares"), N_("Eigenvalue shares (%)"), 1, 0, SCALE_ZERO, 4,
-    { { DPL_SERIES_SHARE_1, "EV1", 0 }, { DPL_SERIES_SHARE_2, "EV2", 1 }, { DPL_SERIES_SHARE_3, "EV3", 2 }, { DPL_SERIES_SHARE_REST, "EV4–8", 3 } } },
-  { "magnitudes", N_("Eigenvalue magnitudes"), N_("Eigenvalues (mV²)"), 4, 0, SCALE_LOG, 3,
-    { { DPL_SERIES_MAGNITUDE_1, "EV1", 0 }, { DPL_SERIES_MAGNITUDE_2, "EV2", 1 }, { DPL_SERIES_MAGNITUDE_3, "EV3", 2 } } },
-  { "variability", N_("Variability of the marker"), N_("SD of EV1 + EV2 over the last minute (points)"), 2, 0.2, SCALE_ZERO, 1,
+  { "marker",
+    N_ ("Eigenvalue marker"),
+    N_ ("EV1 + EV2 (%)"),
+    1,
+    0,
+    SCALE_FREE,
+    1,
+    { { DPL_SERIES_MARKER, NULL, 0 } } },
+  { "shares",
+    N_ ("Eigenvalue shares"),
+    N_ ("Eigenvalue shares (%)"),
+    1,
+    0,
+    SCALE_ZERO,
+    4,
+    { { DPL_SERIES_SHARE_1, "EV1", 0 },
+      { DPL_SERIES_SHARE_2, "EV2", 1 },
+      { DPL_SERIES_SHARE_3, "EV3", 2 },
+      { DPL_SERIES_SHARE_REST, "EV4–8", 3 } } },
+  { "magnitudes",
+    N_ ("Eigenvalue magnitudes"),
+    N_ ("Eigenvalues (mV²)"),
+    4,
+    0,
+    SCALE_LOG,
+    3,
+    { { DPL_SERIES_MAGNITUDE_1, "EV1", 0 },
+      { DPL_SERIES_MAGNITUDE_2, "EV2", 1 },
+      { DPL_SERIES_MAGNITUDE_3, "EV3", 2 } } },
+  { "variability",
+    N_ ("Variability of the marker"),
+    N_ ("SD of EV1 + EV2 over the last minute (points)"),
+    2,
+    0.2,
+    SCALE_ZERO,
+    1,
     { { DPL_SERIES_MARKER_SD, NULL, 0 } } },
-  { "slope", N_("Rate of change of the marker"), N_("Change of EV1 + EV2 (points a minute)"), 2, 0.4, SCALE_ZERO, 1,
+  { "slope",
+    N_ ("Rate of change of the marker"),
+    N_ ("Change of EV1 + EV2 (points a minute)"),
+    2,
+    0.4,
+    SCALE_ZERO,
+    1,
     { { DPL_SERIES_MARKER_SLOPE, NULL, 0 } } },
-  { "rate", N_("Heart rate"), N_("Heart rate (bpm)"), 0, 20, SCALE_POSITIVE, 1, { { DPL_SERIES_RATE, NULL, INK } } },
-  { "st", N_("ST vector"), N_("ST vector at J + 60 ms (µV)"), 0, 100, SCALE_ZERO, 4,
-    { { DPL_SERIES_ST_X, "X", 1 }, { DPL_SERIES_ST_Y, "Y", 2 }, { DPL_SERIES_ST_Z, "Z", 3 }, { DPL_SERIES_ST_LENGTH, N_("Length"), INK } } },
-  { "angle", N_("QRS-T angle"), N_("Spatial QRS-T angle, by area (°)"), 0, 20, SCALE_POSITIVE, 1, { { DPL_SERIES_QRST_ANGLE, NULL, INK } } },
-  { "drift", N_("Zero-point drift"), N_("Zero-point drift (µV)"), 0, 40, SCALE_ZERO, 3,
+  { "rate",
+    N_ ("Heart rate"),
+    N_ ("Heart rate (bpm)"),
+    0,
+    20,
+    SCALE_POSITIVE,
+    1,
+    { { DPL_SERIES_RATE, NULL, INK } } },
+  { "st",
+    N_ ("ST vector"),
+    N_ ("ST vector at J + 60 ms (µV)"),
+    0,
+    100,
+    SCALE_ZERO,
+    4,
+    { { DPL_SERIES_ST_X, "X", 1 },
+      { DPL_SERIES_ST_Y, "Y", 2 },
+      { DPL_SERIES_ST_Z, "Z", 3 },
+      { DPL_SERIES_ST_LENGTH, N_ ("Length"), INK } } },
+  { "angle",
+    N_ ("QRS-T angle"),
+    N_ ("Spatial QRS-T angle, by area (°)"),
+    0,
+    20,
+    SCALE_POSITIVE,
+    1,
+    { { DPL_SERIES_QRST_ANGLE, NULL, INK } } },
+  { "drift",
+    N_ ("Zero-point drift"),
+    N_ ("Zero-point drift (µV)"),
+    0,
+    40,
+    SCALE_ZERO,
+    3,
     { { DPL_SERIES_DRIFT_X, "X", 1 }, { DPL_SERIES_DRIFT_Y, "Y", 2 }, { DPL_SERIES_DRIFT_Z, "Z", 3 } } },
-  { "tachogram", N_("Tachogram"), N_("RR interval (ms)"), 0, 200, SCALE_POSITIVE, 4,
-    { { DPL_SERIES_RR_N, N_("Normal"), 0, DPL_CLASS_N }, { DPL_SERIES_RR_Q, N_("Paced or unclassified"), 0, DPL_CLASS_Q },
-      { DPL_SERIES_RR_S, N_("Supraventricular"), 0, DPL_CLASS_S }, { DPL_SERIES_RR_V, N_("Ventricular or fusion"), 0, DPL_CLASS_V } } },
+  { "tachogram",
+    N_ ("Tachogram"),
+    N_ ("RR interval (ms)"),
+    0,
+    200,
+    SCALE_POSITIVE,
+    4,
+    { { DPL_SERIES_RR_N, N_ ("Normal"), 0, DPL_CLASS_N },
+      { DPL_SERIES_RR_Q, N_ ("Paced or unclassified"), 0, DPL_CLASS_Q },
+      { DPL_SERIES_RR_S, N_ ("Supraventricular"), 0, DPL_CLASS_S },
+      { DPL_SERIES_RR_V, N_ ("Ventricular or fusion"), 0, DPL_CLASS_V } } },
 };
 
 const char *
@@ -57,7 +129,7 @@ const char *
 dpl_track_get_label (DplTrack track)
 {
   g_return_val_if_fail (track < DPL_N_TRACKS, NULL);
-  return _(tracks[track].label);
+  return _ (tracks[track].label);
 }
 
 guint
@@ -124,18 +196,18 @@ void
 dpl_track_describe_limit (const DplStyle *style, DplLegend *legend)
 {
   /* xgettext:no-c-format */
-  dpl_legend_add_key (legend, get_limit_pen (style), DPL_SYMBOL_NONE, _("97 % (research marker)"));
+  dpl_legend_add_key (legend, get_limit_pen (style), DPL_SYMBOL_NONE, _ ("97 % (research marker)"));
 }
 
 void
 dpl_track_describe (DplTrack track, const DplStyle *style, const DplTrend *trend, DplLegend *legend)
 {
-  dpl_legend_add_title (legend, _(tracks[track].title));
+  dpl_legend_add_title (legend, _ (tracks[track].title));
   for (guint i = 0; i < tracks[track].n_curves; i++) {
     const Curve *curve = &tracks[track].curves[i];
 
     if (curve->name != NULL && has_values (trend, curve->series))
-      dpl_legend_add_key (legend, get_pen (style, curve), get_symbol (curve), _(curve->name));
+      dpl_legend_add_key (legend, get_pen (style, curve), get_symbol (curve), _ (curve->name));
   }
   if (track == DPL_TRACK_MARKER)
     dpl_track_describe_limit (style, legend);
@@ -156,7 +228,7 @@ dpl_track_describe_beat (DplTrack track, const DplTrend *trend, gsize beat)
     if (text->len > 0)
       g_string_append (text, "   ");
     if (curve->name != NULL && curve->points == 0)
-      g_string_append_printf (text, "%s ", _(curve->name));
+      g_string_append_printf (text, "%s ", _ (curve->name));
     g_string_append (text, number);
   }
   return g_string_free (text, FALSE);
@@ -183,7 +255,8 @@ dpl_track_fit_scale (DplTrack track, const DplStyle *style, const DplTrend *tren
     return dpl_scale_fit (style, fmin (low, MARKER_FLOOR_PERCENT), 100, axis->rect.height, FALSE);
 
   const double lacking = fmax (info->least_range - (high - low), 0);
-  const double below = low >= 0 && info->scale != SCALE_FREE && track != DPL_TRACK_SLOPE ? fmin (lacking / 2, low) : lacking / 2;
+  const double below =
+      low >= 0 && info->scale != SCALE_FREE && track != DPL_TRACK_SLOPE ? fmin (lacking / 2, low) : lacking / 2;
   return dpl_scale_fit (style, low - below, high + lacking - below, axis->rect.height, info->scale == SCALE_LOG);
 }
 
@@ -192,45 +265,26 @@ dpl_track_draw_limit (cairo_t *cr, const DplStyle *style, DplRect plot, const Dp
 {
   const double y = dpl_scale_get_y (scale, plot, DPL_EIGEN_MARKER_PERCENT);
 
-  dpl_plot_fill (cr, (DplRect){ plot.x, y, plot.width, plot.y + plot.height - y }, dpl_colour_fade (style->warning, 0.06));
+  dpl_plot_fill (cr, (DplRect){ plot.x, y, plot.width, plot.y + plot.height - y },
+                 dpl_colour_fade (style->warning, 0.06));
   dpl_line_draw_rule (cr, style, plot.x, y, plot.x + plot.width, y, get_limit_pen (style));
 }
 
 void
-dpl_track_draw (cairo_t *cr, const DplStyle *style, DplTrack track, const DplTrend *trend, const DplTimeAxis *axis,
-                const DplScale *scale, double until_s)
+dpl_track_draw (cairo_t *cr, const DplStyle *style, DplTrack track, const DplColumns *columns,
+                const DplScale *scale)
 {
-  g_auto (DplColumns) columns = { 0 };
-
-  dpl_columns_init (&columns, style, trend, axis, until_s);
   if (track == DPL_TRACK_MARKER)
-    dpl_track_draw_limit (cr, style, axis->rect, scale);
+    dpl_track_draw_limit (cr, style, columns->axis.rect, scale);
   for (guint i = 0; i < tracks[track].n_curves; i++) {
     const Curve *curve = &tracks[track].curves[i];
     const DplPen pen = get_pen (style, curve);
 
     if (curve->points != 0)
-      dpl_curve_draw_points (cr, style, &columns, curve->series, scale, get_symbol (curve), pen.colour);
+      dpl_curve_draw_points (cr, style, columns, curve->series, scale, get_symbol (curve), pen.colour);
     else
-      dpl_curve_draw_line (cr, style, &columns, curve->series, scale, pen);
+      dpl_curve_draw_line (cr, style, columns, curve->series, scale, pen);
   }
-}
-
-void
-dpl_track_draw_rug (cairo_t *cr, const DplStyle *style, DplSeries series, const DplTrend *trend, const DplTimeAxis *axis, DplColour colour)
-{
-  g_auto (DplColumns) columns = { 0 };
-
-  dpl_columns_init (&columns, style, trend, axis, INFINITY);
-  for (gsize i = 0; i < columns.n_columns; i++)
-    if (dpl_trend_get_range (trend, series, columns.firsts[i], columns.firsts[i + 1]).count > 0) {
-      const double time_s = dpl_time_axis_get_time_s (axis, axis->rect.x + i * columns.width);
-      const DplRect tick = dpl_time_axis_get_rect (axis, style, (DplPeriod){ time_s, time_s });
-
-      cairo_rectangle (cr, tick.x, tick.y, tick.width, tick.height);
-    }
-  dpl_set_colour (cr, colour);
-  cairo_fill (cr);
 }
 
 DplColour

@@ -1,6 +1,7 @@
 /* One plot of a trend: which series it holds, its scale, and its curves. */
 #pragma once
 
+#include "render/charts/curve.h"
 #include "render/charts/legend.h"
 #include "render/charts/trends.h"
 
@@ -19,19 +20,17 @@ void dpl_track_describe (DplTrack track, const DplStyle *style, const DplTrend *
 char *dpl_track_describe_beat (DplTrack track, const DplTrend *trend, gsize beat);
 
 /* Holds every value in the axis's period. */
-DplScale dpl_track_fit_scale (DplTrack track, const DplStyle *style, const DplTrend *trend, const DplTimeAxis *axis);
+DplScale dpl_track_fit_scale (DplTrack track, const DplStyle *style, const DplTrend *trend,
+                              const DplTimeAxis *axis);
 
-/* The curves, up to `until_s`. Where beats are closer than the medium can show, a band holds their lowest and highest
- * values and the line is their mean; the cost depends on the width alone. */
-void dpl_track_draw (cairo_t *cr, const DplStyle *style, DplTrack track, const DplTrend *trend, const DplTimeAxis *axis,
-                     const DplScale *scale, double until_s);
+/* The curves. Where beats are closer than the medium can show, a band holds their lowest and highest values, and
+ * the line is their mean. */
+void dpl_track_draw (cairo_t *cr, const DplStyle *style, DplTrack track, const DplColumns *columns,
+                     const DplScale *scale);
 
 /* The 97 % line, with a tint below it. */
 void dpl_track_draw_limit (cairo_t *cr, const DplStyle *style, DplRect plot, const DplScale *scale);
 void dpl_track_describe_limit (const DplStyle *style, DplLegend *legend);
-
-/* Fills the axis's rectangle wherever a beat has a value of `series`. */
-void dpl_track_draw_rug (cairo_t *cr, const DplStyle *style, DplSeries series, const DplTrend *trend, const DplTimeAxis *axis, DplColour colour);
 
 /* Shades the parts of the recording that could not be read. */
 void dpl_track_draw_gaps (cairo_t *cr, const DplStyle *style, const DplResult *result, const DplTimeAxis *axis);

@@ -30,16 +30,16 @@ static const char *
 explain_absence (DplTrack track, const DplResult *result)
 {
   if (!result->complete)
-    return _("The trends fill in as the analysis goes.");
+    return _ ("The trends fill in as the analysis goes.");
   if (result->n_beats < 2)
-    return _("There is no trend, because too few beats were found.");
+    return _ ("There is no trend, because too few beats were found.");
   if (dpl_track_is_eigen (track) && result->eigen_leads == 0)
-    return _("Eigenvalues need more leads than this recording has.");
+    return _ ("Eigenvalues need more leads than this recording has.");
   if (track >= DPL_TRACK_ST && !dpl_montage_has (&result->montage, DPL_LEADS_XYZ))
-    return _("Vector trends need leads that give X, Y and Z.");
+    return _ ("Vector trends need leads that give X, Y and Z.");
   if (track == DPL_TRACK_SLOPE || track == DPL_TRACK_VARIABILITY)
-    return _("The marker’s changes need a longer run of typical beats.");
-  return _("Some trends are left out, because no beat is typical enough for them.");
+    return _ ("The marker’s changes need a longer run of typical beats.");
+  return _ ("Some trends are left out, because no beat is typical enough for them.");
 }
 
 static void
@@ -53,18 +53,21 @@ write_caption (Sheet *sheet, const DplStyle *style, const DplTrend *trend, const
 
   dpl_legend_add_simulated (caption, result->recording->simulated);
   if (basis != NULL && dpl_track_is_eigen (sheet->tracks[0]))
-    dpl_legend_add_note (caption, _("Eigenvalues of %s"), basis);
+    dpl_legend_add_note (caption, _ ("Eigenvalues of %s"), basis);
   for (guint i = 0; i < sheet->stack.n_plots; i++)
     sheet->rug |= kept_off > 0 && sheet->tracks[i] != DPL_TRACK_RATE && sheet->tracks[i] != DPL_TRACK_TACHOGRAM;
   if (sheet->rug) {
-    g_autofree char *text = g_strdup_printf (dpl_ngettext ("%u ectopic or noisy beat left off", "%u ectopic or noisy beats left off", kept_off), (guint) kept_off);
+    g_autofree char *text = g_strdup_printf (
+        dpl_ngettext ("%u ectopic or noisy beat left off", "%u ectopic or noisy beats left off", kept_off),
+        (guint) kept_off);
 
     dpl_legend_add_key (caption, (DplPen){ style->axis }, DPL_SYMBOL_TICK, text);
   }
   if (result->unreadable != NULL && result->unreadable->len > 0)
-    dpl_legend_add_key (caption, (DplPen){ dpl_track_get_gap_colour (style) }, DPL_SYMBOL_SQUARE, _("Unreadable"));
+    dpl_legend_add_key (caption, (DplPen){ dpl_track_get_gap_colour (style) }, DPL_SYMBOL_SQUARE, _ ("Unreadable"));
   for (DplTrack track = 0; track < DPL_N_TRACKS && !dpl_style_is_paper (style); track++)
-    if ((options->tracks & DPL_TRACK_BIT (track)) != 0 && !dpl_track_has_values (track, trend) && explain_absence (track, result) != reason) {
+    if ((options->tracks & DPL_TRACK_BIT (track)) != 0 && !dpl_track_has_values (track, trend) &&
+        explain_absence (track, result) != reason) {
       reason = explain_absence (track, result);
       dpl_legend_add_note (caption, "%s", reason);
     }
@@ -91,31 +94,34 @@ lay_out (const DplStyle *style, DplRect area, const DplTrend *trend, const DplTr
 }
 
 void
-dpl_trends_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend, const DplTrendsOptions *options)
+dpl_trends_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend,
+                  const DplTrendsOptions *options)
 {
   const DplResult *result = dpl_trend_get_result (trend);
   g_autofree Sheet *sheet = lay_out (style, area, trend, options);
 
   if (sheet == NULL) {
-    dpl_text_draw_notice (cr, style, area, options->tracks == 0 ? _("No trend is chosen.") : explain_absence (g_bit_nth_lsf (options->tracks, -1), result));
+    dpl_text_draw_notice (cr, style, area,
+                          options->tracks == 0 ? _ ("No trend is chosen.")
+                                               : explain_absence (g_bit_nth_lsf (options->tracks, -1), result));
     return;
   }
 
-  DplTimeAxis axis = { .period = sheet->period };
+  DplTimeAxis axis = { sheet->stack.plots[0], sheet->period };
+  g_auto (DplColumns) columns = { 0 };
+
+  dpl_columns_init (&columns, style, trend, &axis, INFINITY);
   for (guint i = 0; i < sheet->stack.n_plots; i++) {
-    axis.rect = sheet->stack.plots[i];
+    columns.axis.rect = axis.rect = sheet->stack.plots[i];
 
     const DplScale scale = dpl_track_fit_scale (sheet->tracks[i], style, trend, &axis);
     dpl_time_axis_draw_grid (cr, style, &axis);
     dpl_track_draw_gaps (cr, style, result, &axis);
     dpl_scale_draw (cr, style, &scale, axis.rect);
-    dpl_track_draw (cr, style, sheet->tracks[i], trend, &axis, &scale, INFINITY);
-    if (i == 0 && sheet->rug) {
-      const double height = style->font_size / 3;
-      const DplTimeAxis rug = { { axis.rect.x, axis.rect.y + axis.rect.height - height, axis.rect.width, height }, axis.period };
-
-      dpl_track_draw_rug (cr, style, DPL_SERIES_KEPT_OFF, trend, &rug, style->axis);
-    }
+    dpl_track_draw (cr, style, sheet->tracks[i], &columns, &scale);
+    if (i == 0 && sheet->rug)
+      dpl_curve_draw_rug (cr, style, &columns, DPL_SERIES_KEPT_OFF, axis.rect.y + axis.rect.height + style->line,
+                          style->font_size / 3, style->axis);
   }
   dpl_time_axis_draw (cr, style, &axis, area);
   dpl_stack_draw_text (cr, style, &sheet->stack, dpl_time_axis_get_title (&axis));
@@ -145,12 +151,14 @@ dpl_trends_get_axis (const DplStyle *style, DplRect area, const DplTrend *trend,
 }
 
 void
-dpl_trends_paint_beat (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend, const DplTrendsOptions *options, gsize beat)
+dpl_trends_paint_beat (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend,
+                       const DplTrendsOptions *options, gsize beat)
 {
   const DplResult *result = dpl_trend_get_result (trend);
   g_autofree Sheet *sheet = lay_out (style, area, trend, options);
 
-  if (sheet == NULL || beat >= result->n_beats || result->beats[beat].r_s < sheet->period.start_s || result->beats[beat].r_s > sheet->period.end_s)
+  if (sheet == NULL || beat >= result->n_beats || result->beats[beat].r_s < sheet->period.start_s ||
+      result->beats[beat].r_s > sheet->period.end_s)
     return;
   for (guint i = 0; i < sheet->stack.n_plots; i++) {
     const DplRect plot = sheet->stack.plots[i], heading = sheet->stack.heading_boxes[i];
@@ -176,12 +184,14 @@ dpl_trends_list_marker_facts (const DplTrend *trend, const DplTrendsOptions *opt
   const guint below = dpl_trend_get_range (trend, DPL_SERIES_BELOW_LIMIT, first, end).count;
   GArray *facts = g_array_new (FALSE, FALSE, sizeof (DplFact));
 
-  dpl_facts_add (facts, _("Beats on the curve"), 0, NAN, _("%u of %u"), (guint) marker.count, (guint) (end - first));
-  dpl_facts_add (facts, _("Mean"), marker.mean, NAN, _("%.1f %%"), marker.mean);
-  dpl_facts_add (facts, _("Range"), marker.mean, NAN, _("%.1f to %.1f %%"), marker.lowest, marker.highest);
+  dpl_facts_add (facts, _ ("Beats on the curve"), 0, NAN, _ ("%u of %u"), (guint) marker.count,
+                 (guint) (end - first));
+  dpl_facts_add (facts, _ ("Mean"), marker.mean, NAN, _ ("%.1f %%"), marker.mean);
+  dpl_facts_add (facts, _ ("Range"), marker.mean, NAN, _ ("%.1f to %.1f %%"), marker.lowest, marker.highest);
   /* xgettext:no-c-format */
-  dpl_facts_add (facts, _("Below 97 %"), marker.mean, NAN,
-                 dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", below), below, 100.0 * below / MAX (marker.count, 1));
+  dpl_facts_add (facts, _ ("Below 97 %"), marker.mean, NAN,
+                 dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", below), below,
+                 100.0 * below / MAX (marker.count, 1));
   return facts;
 }
 
@@ -201,7 +211,8 @@ dpl_trends_append_csv (GString *csv, const DplTrend *trend, const DplTrendsOptio
     g_string_append_printf (csv, ",%s", dpl_series_get_key (series[k]));
   g_string_append_c (csv, '\n');
 
-  for (gsize i = dpl_beats_find_from (result->beats, result->n_beats, period.start_s); i < result->n_beats && result->beats[i].r_s < period.end_s; i++) {
+  for (gsize i = dpl_beats_find_from (result->beats, result->n_beats, period.start_s);
+       i < result->n_beats && result->beats[i].r_s < period.end_s; i++) {
     dpl_append_number (csv, result->beats[i].r_s, 4);
     g_string_append_printf (csv, ",%c", result->beats[i].label);
     for (guint k = 0; k < n_series; k++) {

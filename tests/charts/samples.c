@@ -43,13 +43,15 @@ sample_analyse (DplBlock *block, const char *const *names)
 SampleBeats
 sample_beats_new (const DplResult *base, gsize n_beats)
 {
-  const SampleBeats sample = { g_atomic_rc_box_dup (sizeof *base, base), g_new (DplBeat, n_beats), g_new (DplBeatVectors, n_beats) };
+  const SampleBeats sample = { g_atomic_rc_box_new (DplResult), g_new (DplBeat, n_beats),
+                               g_new (DplBeatVectors, n_beats) };
 
   for (gsize i = 0; i < n_beats; i++) {
     sample.beats[i] = dpl_beat_at (i + 0.5);
     sample.beats[i].group = base->median_group;
     sample.vectors[i] = (DplBeatVectors){ .eigen = { { 80, 18, 2 }, 1 }, .qrst_angle_deg = 40 };
   }
+  *sample.result = *base;
   sample.result->beats = sample.beats;
   sample.result->vectors = sample.vectors;
   sample.result->n_beats = n_beats;
@@ -68,7 +70,8 @@ sample_beats_clear (SampleBeats *sample)
 cairo_t *
 sample_new_picture (const DplStyle *style, double width, double height, double scale)
 {
-  cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_ARGB32, (int) ceil (width * scale), (int) ceil (height * scale));
+  cairo_surface_t *surface =
+      cairo_image_surface_create (CAIRO_FORMAT_ARGB32, (int) ceil (width * scale), (int) ceil (height * scale));
 
   cairo_surface_set_device_scale (surface, scale, scale);
 
@@ -87,7 +90,9 @@ sample_get_pixel (cairo_t *picture, int x, int y)
 
   g_assert_true (x >= 0 && x < cairo_image_surface_get_width (surface));
   g_assert_true (y >= 0 && y < cairo_image_surface_get_height (surface));
-  memcpy (&pixel, cairo_image_surface_get_data (surface) + y * cairo_image_surface_get_stride (surface) + x * sizeof pixel, sizeof pixel);
+  memcpy (&pixel,
+          cairo_image_surface_get_data (surface) + y * cairo_image_surface_get_stride (surface) + x * sizeof pixel,
+          sizeof pixel);
   return (DplColour){ (pixel >> 16 & 0xff) / 255.0, (pixel >> 8 & 0xff) / 255.0, (pixel & 0xff) / 255.0, 1 };
 }
 
@@ -100,7 +105,8 @@ sample_count_pixels (cairo_t *picture, DplRect rect, DplColour colour)
     for (int x = (int) rect.x; x < (int) (rect.x + rect.width); x++) {
       const DplColour pixel = sample_get_pixel (picture, x, y);
 
-      count += fabs (pixel.red - colour.red) + fabs (pixel.green - colour.green) + fabs (pixel.blue - colour.blue) < SAME_COLOUR;
+      count += fabs (pixel.red - colour.red) + fabs (pixel.green - colour.green) + fabs (pixel.blue - colour.blue) <
+               SAME_COLOUR;
     }
   return count;
 }

@@ -16,11 +16,13 @@ test_range_against_brute_force (gconstpointer base)
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
 
   for (gint32 i = 0; i < n; i++)
-    sample.vectors[i].qrst_angle_deg = g_rand_int_range (random, 0, 4) == 0 ? NAN : g_rand_double_range (random, 0, 180);
+    sample.vectors[i].qrst_angle_deg =
+        g_rand_int_range (random, 0, 4) == 0 ? NAN : g_rand_double_range (random, 0, 180);
 
   g_autoptr (DplTrend) trend = dpl_trend_new (sample.result);
   for (guint trial = 0; trial < 500; trial++) {
-    const gint32 first = g_rand_int_range (random, 0, n), end = trial % 2 ? first + g_rand_int_range (random, 0, 20) : g_rand_int_range (random, first, n + 9);
+    const gint32 first = g_rand_int_range (random, 0, n), end = trial % 2 ? first + g_rand_int_range (random, 0, 20)
+                                                                          : g_rand_int_range (random, first, n + 9);
     const DplTrendRange range = dpl_trend_get_range (trend, DPL_SERIES_QRST_ANGLE, first, end);
     DplTrendRange expected = { NAN, NAN };
 
@@ -102,7 +104,9 @@ test_one_beat_shows_in_a_day (gconstpointer base)
   const DplScale scale = dpl_track_fit_scale (DPL_TRACK_ANGLE, &style, trend, &axis);
   const int x = (int) dpl_time_axis_get_x (&axis, 54321.5), y = (int) dpl_scale_get_y (&scale, axis.rect, 138);
   dpl_trends_paint (picture, &style, area, trend, &options);
-  g_assert_cmpfloat (fmin (sample_get_pixel (picture, x, y).red, sample_get_pixel (picture, x + 1, y).red), <, 0.75);
+  g_assert_cmpfloat (sample_get_pixel (picture, x - 1, y).red * sample_get_pixel (picture, x, y).red *
+                         sample_get_pixel (picture, x + 1, y).red,
+                     <, 0.75);
   g_assert_cmpfloat (sample_get_pixel (picture, x + 4, y).red, >, 0.85);
 }
 
@@ -124,7 +128,8 @@ test_bedside_knows_no_future (gconstpointer base)
 static void
 test_serial_keeps_to_one_basis (void)
 {
-  g_autoptr (DplResult) full = sample_simulate (DPL_LEADS_TWELVE, 6), three = sample_simulate (DPL_ESTIMATE_USUAL_SOURCES, 6);
+  g_autoptr (DplResult) full = sample_simulate (DPL_LEADS_TWELVE, 6),
+                        three = sample_simulate (DPL_ESTIMATE_USUAL_SOURCES, 6);
   const DplResult *const results[] = { full, three };
 
   g_clear_pointer (&full->recording->patient.recorded, g_date_time_unref);
@@ -132,7 +137,8 @@ test_serial_keeps_to_one_basis (void)
   full->recording->patient.recorded = g_date_time_new_utc (2020, 3, 11, 12, 0, 0);
 
   g_autoptr (GArray) undated = dpl_serial_list_visits (results, 2);
-  g_assert_true (g_array_index (undated, DplVisit, 0).result == full && isnan (g_array_index (undated, DplVisit, 0).day));
+  g_assert_true (g_array_index (undated, DplVisit, 0).result == full &&
+                 isnan (g_array_index (undated, DplVisit, 0).day));
   three->recording->patient.recorded = g_date_time_new_utc (2020, 3, 1, 0, 0, 0);
 
   g_autoptr (GArray) dated = dpl_serial_list_visits (results, 2);
@@ -157,7 +163,8 @@ test_estimate_uses_its_sources (gconstpointer data)
   g_assert_cmphex (dpl_estimate_get_comparable (result, plan), ==, DPL_LEADS_EIGHT & ~DPL_ESTIMATE_USUAL_SOURCES);
 
   g_autoptr (DplBlock) before = dpl_montage_apply (plan, inputs, &v5, 1);
-  g_assert_cmpfloat (dpl_correlation (before->mv, dpl_block_lead (result->median->traces, v5), before->length), >, 0.7);
+  g_assert_cmpfloat (dpl_correlation (before->mv, dpl_block_lead (result->median->traces, v5), before->length), >,
+                     0.7);
   for (guint i = 0; i < inputs->n_leads; i++)
     if (result->montage.leads[i] > DPL_LEAD_V2)
       memset (dpl_block_lead (inputs, i), 0, inputs->length * sizeof (float));

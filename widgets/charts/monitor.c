@@ -20,6 +20,7 @@ struct _DplMonitor {
   double now_s, selected_s;
   gint64 last_frame_us; /* 0 before the first */
   guint tick;
+  gconstpointer source; /* of the result, only to notice another */
   DplBlock *inputs;
   gboolean moving; /* whether the monitor itself is moving the selection */
 };
@@ -80,6 +81,13 @@ show_time (DplMonitor *self)
   dpl_control_set_description (self->chart, description);
 }
 
+static void
+go_to (DplMonitor *self, double time_s)
+{
+  self->selected_s = NAN;
+  dpl_view_model_select_time (self->model, time_s);
+}
+
 static void set_running (DplMonitor *self, gboolean running);
 
 static gboolean
@@ -96,13 +104,11 @@ advance (GtkWidget *widget, GdkFrameClock *clock, gpointer data)
   show_time (self);
 
   /* The other views follow beat by beat. */
-  const DplPeriod period = dpl_view_model_get_period (self->model);
   const DplResult *result = dpl_view_model_get_result (self->model);
   const gssize beat =
       result != NULL ? (gssize) dpl_beats_find_from (result->beats, result->n_beats, self->now_s) - 1 : -1;
   self->moving = TRUE;
-  if (beat >= 0 && beat != dpl_view_model_get_beat (self->model) &&
-      self->now_s - result->beats[beat].r_s < period.end_s - period.start_s)
+  if (beat >= 0 && result->beats[beat].r_s > dpl_view_model_get_time_s (self->model))
     dpl_view_model_select_time (self->model, result->beats[beat].r_s);
   self->moving = FALSE;
   if (self->now_s >= get_duration_s (self))
@@ -118,7 +124,7 @@ set_running (DplMonitor *self, gboolean running)
   if (self->tick != 0)
     gtk_widget_remove_tick_callback (GTK_WIDGET (self), self->tick);
   if (running && self->now_s >= get_duration_s (self))
-    self->now_s = 0;
+    go_to (self, 0);
   self->last_frame_us = 0;
   self->tick = running ? gtk_widget_add_tick_callback (GTK_WIDGET (self), advance, NULL, NULL) : 0;
   gtk_button_set_icon_name (GTK_BUTTON (self->run_button),
@@ -138,7 +144,7 @@ skip (GtkWidget *widget, const char *action, GVariant *parameter)
 {
   DplMonitor *self = DPL_MONITOR (widget);
 
-  dpl_view_model_select_time (self->model, parameter != NULL ? self->now_s + g_variant_get_double (parameter) : 0);
+  go_to (self, parameter != NULL ? self->now_s + g_variant_get_double (parameter) : 0);
 }
 
 static void
@@ -154,11 +160,19 @@ on_selection_changed (DplMonitor *self)
   self->selected_s = time_s;
 }
 
+/* Another recording plays from its start. */
 static void
 on_result_changed (DplMonitor *self)
 {
+  const DplResult *result = dpl_view_model_get_result (self->model);
+  gconstpointer source = result != NULL ? result->study->source : NULL;
+
   g_clear_pointer (&self->inputs, dpl_block_free);
-  self->now_s = fmin (self->now_s, get_duration_s (self));
+  if (source != self->source && gtk_widget_get_mapped (GTK_WIDGET (self))) {
+    self->now_s = 0;
+    set_running (self, result != NULL);
+  }
+  self->source = source;
 }
 
 static void
@@ -198,6 +212,7 @@ dpl_monitor_new (DplViewModel *model)
   g_signal_connect_object (model, "selection-changed", G_CALLBACK (on_selection_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect (self, "map", G_CALLBACK (on_mapped), NULL);
   g_signal_connect (self, "unmap", G_CALLBACK (on_unmapped), NULL);
+  on_result_changed (self);
   return GTK_WIDGET (self);
 }
 
