@@ -75,6 +75,13 @@ fit_disc (Stage *stage, DplRect area, double font_size)
     }
 }
 
+/* A cramped pane keeps its room for the rest ball, whose labels say enough. */
+static gboolean
+is_cramped (const DplScene *scene)
+{
+  return !dpl_style_is_paper (&scene->style) && fmin (scene->clip.width, scene->clip.height) < 19 * scene->style.font_size;
+}
+
 static void
 write_keys (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
 {
@@ -86,8 +93,9 @@ write_keys (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
   dpl_key_add (stage->keys[CORNER_TITLE], (DplKeyEntry){ .heading = TRUE }, "%s", beat);
   dpl_key_add (stage->keys[CORNER_TITLE], (DplKeyEntry){ .new_row = TRUE }, "%s", xyz);
   if (at_rest) {
-    dpl_rest_ball_add_to_keys (subject->cycle, style, time_dots, stage->keys[CORNER_LEGEND],
-                               stage->keys[CORNER_NUMBERS]);
+    dpl_rest_ball_add_numbers (subject->cycle, stage->keys[CORNER_NUMBERS]);
+ if (!is_cramped (picture->scene))
+ dpl_rest_ball_add_legend (style, time_dots, stage->keys[CORNER_LEGEND]);
     return;
   }
   dpl_curves_add_to_key (&picture->curves, stage->keys[CORNER_LEGEND], style, (DplCurveLook){ 1, 1, time_dots });
@@ -112,7 +120,7 @@ place_corners (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
   const double side = fmin (inner.width, inner.height), right = inner.x + inner.width,
                bottom = inner.y + inner.height;
   const double torso = picture->options.torso ? CLAMP (0.2 * side, 3.6 * font, 9 * font) : 0;
-  const double tangle = at_rest ? CLAMP (0.27 * side, 5.6 * font, 18 * font) : 0;
+  const double tangle = at_rest && !is_cramped (picture->scene) ? CLAMP (0.27 * side, 5.6 * font, 18 * font) : 0;
   const double legend_width = picture->curves.serial && !at_rest ? fmin (0.6 * inner.width, 15 * font) : 10 * font;
   DplRect *boxes = stage->boxes;
 
@@ -131,8 +139,8 @@ place_corners (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
   boxes[CORNER_LEGEND].width = fmax (boxes[CORNER_LEGEND].width, 6 * font);
   boxes[CORNER_TANGLE] = (DplRect){ right - tangle, bottom - tangle, tangle, tangle };
   boxes[CORNER_TORSO] = (DplRect){ right - 0.8 * torso, bottom - torso, 0.8 * torso, torso };
-  if (at_rest)
-    boxes[CORNER_TORSO] =
+  if (tangle > 0)
+ boxes[CORNER_TORSO] =
         (DplRect){ inner.x, boxes[CORNER_TITLE].y + boxes[CORNER_TITLE].height + font / 4, 0.8 * torso, torso };
 }
 
@@ -333,8 +341,8 @@ dpl_loops_picture_annotate (const DplLoopsPicture *picture, cairo_t *cr)
   paint_readings (picture, cr);
   if (picture->options.torso)
     dpl_mannequin_paint (cr, style, stage->boxes[CORNER_TORSO], picture->options.viewpoint);
-  if (picture->at_rest)
-    dpl_rest_ball_paint_tangle (cr, style, stage->boxes[CORNER_TANGLE], &picture->subject,
+  if (stage->boxes[CORNER_TANGLE].width > 0)
+ dpl_rest_ball_paint_tangle (cr, style, stage->boxes[CORNER_TANGLE], &picture->subject,
                                 picture->options.viewpoint);
   dpl_labeller_set_scene (&labeller, cr, picture->scene);
 }

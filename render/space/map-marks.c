@@ -269,7 +269,7 @@ dpl_map_paint_axes (cairo_t *cr, const DplStyle *style, DplRect map, gboolean cu
 
   cairo_set_line_width (cr, 0.6 * style->line);
   dpl_set_colour (cr, style->axis);
-  dpl_text_draw (cr, style, map.x - 1.6 * tick, map.y + 0.3 * font, "cm", how);
+  dpl_text_draw (cr, style, map.x - 1.6 * tick, map.y - 0.55 * font, "cm", how);
   for (int height_cm = -20; height_cm <= 10; height_cm += 10) {
     const double y = map.y + map.height * (DPL_MAP_TOP_CM - height_cm) / (DPL_MAP_TOP_CM - DPL_MAP_BOTTOM_CM);
     g_autofree char *number = dpl_text_from_number (height_cm, 0);

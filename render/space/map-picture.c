@@ -29,7 +29,7 @@ struct DplMapPicture {
   DplSheet sheets[N_VIEWS];
   DplPoint *unrolled;
   DplKey *key;
-  gboolean roomy;
+  gboolean roomy, numbered; /* whether the unrolled map has room for names, and has scales */
 
   float *values; /* by site */
   DplMapScale scale;
@@ -70,9 +70,10 @@ place_unrolled (DplMapPicture *picture, DplRect room)
   const double font = picture->style.font_size;
 
   picture->roomy = room.width >= (DPL_ROOMY_MAP + DPL_MAP_AXIS_LEFT) * font && room.height >= 15 * font;
+ picture->numbered = picture->roomy || (dpl_style_is_paper (&picture->style) && room.width >= 19 * font);
 
-  const double left = (picture->roomy ? DPL_MAP_AXIS_LEFT : 0.2) * font;
-  const double below = (picture->roomy ? DPL_MAP_AXIS_BELOW : 0.2) * font;
+const double left = (picture->numbered ? DPL_MAP_AXIS_LEFT : 0.2) * font;
+  const double below = (picture->numbered ? DPL_MAP_AXIS_BELOW : 0.2) * font;
   const double most_width = fmax (room.width - left, font),
                most_height = fmax (room.height - ANATOMY_HEIGHT * font - below, font);
   const double width = fmin (most_width, MOST_ASPECT * most_height),
@@ -228,8 +229,8 @@ dpl_map_picture_paint_fittings (const DplMapPicture *picture, cairo_t *cr)
     dpl_map_paint_frame (cr, style, map);
     dpl_map_paint_anatomy (cr, style, map, map.y - 0.55 * ANATOMY_HEIGHT * style->font_size,
                            picture->options.cut_left);
-    if (picture->roomy)
-      dpl_map_paint_axes (cr, style, map, picture->options.cut_left);
+    if (picture->numbered)
+ dpl_map_paint_axes (cr, style, map, picture->options.cut_left);
   }
   for (View view = 0; view < N_VIEWS; view++)
     if (is_shown (picture, view))

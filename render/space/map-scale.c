@@ -41,8 +41,9 @@ dpl_map_scale_get_colour (const DplMapScale *scale, const DplStyle *style, int b
   const DplColour *stops = (style->theme == DPL_THEME_DARK ? dark : light)[band < 0];
   const int stop = MIN ((int) position, N_STOPS - 2);
 
+  /* Grey has no hue to give the sign, so it darkens all the way from the lowest band to the highest. */
   if (style->theme == DPL_THEME_GREY)
-    return dpl_colour_mix (style->background, style->text, 0.55 * strength);
+    return dpl_colour_mix (style->background, style->text, band < 0 ? 0.13 * (1 - strength) : 0.2 + 0.42 * strength);
   return dpl_colour_mix (stops[stop], stops[stop + 1], position - stop);
 }
 

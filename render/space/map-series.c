@@ -6,7 +6,9 @@
 #define FRAME_ASPECT 2.1
 
 /* In font sizes. */
-#define LEAST_FRAME_WIDTH 11.0
+#define LEAST_FRAME_WIDTH 8.5
+#define ONE_LINE_CAPTION_WIDTH 12.0 /* a narrower frame has its extrema on a line of their own */
+#define LINE_HEIGHT 1.05
 #define TITLE_HEIGHT 1.5
 #define CAPTION_HEIGHT 1.5
 #define ANATOMY_HEIGHT 1.5
@@ -68,6 +70,18 @@ choose_grid (guint n_frames, double width, double font)
   return make_grid (n_frames, (n_frames + n_rows - 1) / n_rows, width, font);
 }
 
+static gboolean
+is_narrow (double width, double font)
+{
+  return width < ONE_LINE_CAPTION_WIDTH * font;
+}
+
+static double
+get_caption_height (Grid grid, double font)
+{
+  return (CAPTION_HEIGHT + (is_narrow (grid.width, font) ? LINE_HEIGHT : 0)) * font;
+}
+
 static void
 paint_frame (cairo_t *cr, const DplStyle *style, DplRect map, const DplMapper *mapper, const DplMapOptions *options,
              const float *values, const DplMapScale *shared)
@@ -75,7 +89,8 @@ paint_frame (cairo_t *cr, const DplStyle *style, DplRect map, const DplMapper *m
   const DplExtrema extrema = dpl_map_find_extrema (values);
   const DplMapScale precision = dpl_map_scale_fit (extrema.peak, FALSE), *unit = options->fixed_scale ? shared : &precision;
   DplMapScale scale = *shared;
-  DplSheet sheet;
+  const double anchor = is_narrow (map.width, style->font_size) ? 0 : 1;
+ DplSheet sheet;
   g_autofree DplPoint *points = dpl_sheet_unroll (&sheet, map, options->cut_left);
   g_autofree char *lowest = dpl_map_scale_format (unit, values[extrema.lowest]);
   g_autofree char *highest = dpl_map_scale_format (unit, values[extrema.highest]);
@@ -88,8 +103,7 @@ paint_frame (cairo_t *cr, const DplStyle *style, DplRect map, const DplMapper *m
   dpl_sheet_paint_bands (&sheet, cr, style, values, &scale, 0.65);
   dpl_map_paint_sites (&sheet, cr, style, mapper, options, FALSE);
   dpl_map_paint_extrema (&sheet, cr, style, values, &scale, NULL);
-  dpl_text_draw (cr, style, map.x + map.width, map.y - 0.15 * style->font_size, range,
-                 (DplText){ 1, 1, 0.85, .colour = &style->dim_text, .max_width = fmax (map.width - 3.8 * style->font_size, 1) });
+  dpl_text_draw (cr, style, map.x + anchor * map.width, map.y - 0.15 * style->font_size, range, (DplText){ anchor, 1, 0.85, .colour = &style->dim_text, .max_width = fmax (map.width, 1) });
 }
 
 static DplMapScale
@@ -109,9 +123,10 @@ static void
 paint_frames (cairo_t *cr, const DplStyle *style, DplRect room, const DplMapper *mapper, const DplCycle *cycle,
               const DplMapSeriesOptions *options)
 {
-  const double font = style->font_size, caption = CAPTION_HEIGHT * font;
+  const double font = style->font_size;
   const Grid grid = choose_grid (count_frames (options), room.width, font);
-  const double height = CLAMP ((room.height - ANATOMY_HEIGHT * font) / grid.n_rows - caption, 1, grid.width / 1.6);
+  const double caption = get_caption_height (grid, font);
+ const double height = CLAMP ((room.height - ANATOMY_HEIGHT * font) / grid.n_rows - caption, 1, grid.width / 1.6);
   g_autofree float *values = g_new (float, DPL_MAP_SITES);
   const DplMapScale scale = choose_scale (mapper, cycle, options, values);
 
@@ -126,7 +141,7 @@ paint_frames (cairo_t *cr, const DplStyle *style, DplRect room, const DplMapper 
     else
       dpl_text_draw_notice (cr, style, map, _ ("No signal"));
     dpl_map_paint_frame (cr, style, map);
-    dpl_text_draw (cr, style, map.x, map.y - 0.15 * font, offset, (DplText){ 0, 1, 0.85, .bold = TRUE });
+    dpl_text_draw (cr, style, map.x, map.y - caption + (CAPTION_HEIGHT - 0.15) * font, offset, (DplText){ 0, 1, 0.85, .bold = TRUE });
     if (frame + grid.n_columns >= grid.n_frames)
       dpl_map_paint_anatomy (cr, style, map, map.y + map.height + 0.7 * font, options->map.cut_left);
   }
@@ -172,7 +187,7 @@ dpl_map_series_get_height (const DplStyle *style, double width, const DplSubject
   const double font = style->font_size, key_rows = fmin (ceil (55 * font / width), 4);
   const Grid grid = choose_grid (count_frames (options), width - 0.4 * font, font);
 
-  return grid.n_rows * (grid.width / FRAME_ASPECT + CAPTION_HEIGHT * font) + (TITLE_HEIGHT + ANATOMY_HEIGHT + 0.4 + 1.2 * key_rows) * font;
+  return grid.n_rows * (grid.width / FRAME_ASPECT + get_caption_height (grid, font)) + (TITLE_HEIGHT + ANATOMY_HEIGHT + 0.4 + 1.2 * key_rows) * font;
 }
 
 void

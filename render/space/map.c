@@ -39,7 +39,7 @@ dpl_map_get_height (const DplStyle *style, double width, const DplSubject *subje
   static const double aspects[] = { [DPL_MAP_UNROLLED] = 2.25, [DPL_MAP_TORSO] = 1.1, [DPL_MAP_BOTH] = 2.7 };
   const double font = style->font_size, key_rows = fmin (ceil (48 * font / width), 4);
 
-  return fmax (width - 5 * font, font) / aspects[options->layout] + (3.5 + 1.2 * key_rows) * font;
+  return fmax (width - 5 * font, font) / aspects[options->layout] + (4 + 1.2 * key_rows) * font;
 }
 
 void

@@ -17,9 +17,8 @@ DplPeriod dpl_rest_ball_get_period (const DplCycle *cycle);
 void dpl_rest_ball_add_tint (const DplCycle *cycle, DplScene *scene, double opacity);
 void dpl_rest_ball_add (const DplCycle *cycle, DplScene *scene, double weight, double opacity, gboolean time_dots);
 
-/* The legend, and the ball's numbers. */
-void dpl_rest_ball_add_to_keys (const DplCycle *cycle, const DplStyle *style, gboolean time_dots, DplKey *legend,
-                                DplKey *numbers);
+void dpl_rest_ball_add_legend (const DplStyle *style, gboolean time_dots, DplKey *legend);
+void dpl_rest_ball_add_numbers (const DplCycle *cycle, DplKey *numbers);
 
 /* The tangle alone, magnified in a square with a scale bar of its own. */
 void dpl_rest_ball_paint_tangle (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject,

@@ -15,5 +15,9 @@ if get_option('gui')
   test('test-space-gl', executable('test-space-gl', 'test-space-gl.c', dependencies: [space_fixture, widget_dep]),
     env: mesa_env, protocol: 'tap', suite: 'unit', timeout: 300)
 
+  test('test-space-views', find_program('../gui/launch'),
+    args: executable('test-space-views', 'test-space-views.c', dependencies: [space_fixture, widget_dep]),
+    env: test_env, protocol: 'tap', suite: 'gui', timeout: 600)
+
   executable('bench-space', 'bench-space.c', dependencies: widget_dep, build_by_default: false)
 endif
