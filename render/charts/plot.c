@@ -144,7 +144,7 @@ name_time (const DplTimeAxis *axis, double time_s, double step_s)
 {
   const gboolean hours = axis->period.end_s > 3600;
   const guint decimals = count_decimals (step_s);
-  const int minutes = (int) ((time_s + step_s / 100) / 60), width = decimals > 0 ? 3 + (int) decimals : 2;
+  const int minutes = (int) ((time_s + fmin (step_s, 1) / 100) / 60), width = decimals > 0 ? 3 + (int) decimals : 2;
   const double seconds = fabs (time_s - 60 * minutes);
 
   if (axis->period.end_s <= 60) {

@@ -26,8 +26,10 @@ typedef struct {
 
 static const cairo_user_data_key_t words_key;
 
-DplRect __real_dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplText how);
-DplRect __wrap_dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplText how);
+DplRect __real_dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, const char *text,
+                              DplText how);
+DplRect __wrap_dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, const char *text,
+                              DplText how);
 
 DplRect
 __wrap_dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, const char *text, DplText how)
@@ -42,7 +44,8 @@ __wrap_dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, co
     return box;
   g_assert_true (how.scale == 0 || how.scale >= 0.85);
   cairo_clip_extents (cr, &left, &top, &right, &bottom);
-  if (word.box.x < left || word.box.y < top || word.box.x + word.box.width > right || word.box.y + word.box.height > bottom)
+  if (word.box.x < left || word.box.y < top || word.box.x + word.box.width > right ||
+      word.box.y + word.box.height > bottom)
     g_error ("“%s” is clipped", text);
   for (guint i = 0; i < words->len; i++)
     if (dpl_rects_meet (word.box, g_array_index (words, Word, i).box))
@@ -55,7 +58,8 @@ __wrap_dpl_text_draw (cairo_t *cr, const DplStyle *style, double x, double y, co
 static double
 paint_comparison (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, DplPeriod period)
 {
-  g_autoptr (DplComparisonChart) chart = dpl_comparison_chart_new (result, &(DplComparisonOptions){ DPL_ESTIMATE_USUAL_SOURCES, period }, NULL);
+  g_autoptr (DplComparisonChart) chart =
+      dpl_comparison_chart_new (result, &(DplComparisonOptions){ DPL_ESTIMATE_USUAL_SOURCES, period }, NULL);
 
   area.height = dpl_comparison_chart_get_height (style, area.width, chart);
   dpl_comparison_chart_paint (cr, style, area, chart);
@@ -68,7 +72,8 @@ paint (cairo_t *cr, const DplStyle *style, DplRect area, const Subject *subject,
 {
   const DplResult *result = subject->result, *const serial[] = { result, result, result };
   const DplTrendsOptions trends = { DPL_TRACK_BIT (DPL_N_TRACKS) - 1 };
-  const DplBlockStrips block = { result->median->xyz, (const char *const[]){ "A long channel name <b>&", "Y", "Z" }, .note = "A note" };
+  const DplBlockStrips block = { result->median->xyz, (const char *const[]){ "A long channel name <b>&", "Y", "Z" },
+                                 .note = "A note" };
   DplStripsOptions strips = DPL_STRIPS_OPTIONS_DEFAULT;
 
   switch (figure) {
@@ -141,6 +146,34 @@ test_fit (gconstpointer subject)
   }
 }
 
+static void
+test_time_ticks (void)
+{
+  static const struct {
+    DplPeriod period;
+    const char *words;
+  } cases[] = {
+    { { -0.3, 0.5 }, "−0.2 s|0.0 s|0.2 s|0.4 s|" },
+    { { 119, 121 }, "1:59.0|1:59.5|2:00.0|2:00.5|2:01.0|" },
+    { { 0, 86400 }, "0:00:00|6:00:00|12:00:00|18:00:00|24:00:00|" },
+  };
+  DplStyle style;
+
+  dpl_style_init_paper (&style, 8, FALSE);
+  for (gsize i = 0; i < G_N_ELEMENTS (cases); i++) {
+    g_autoptr (cairo_t) cr = sample_new_picture (&style, 300, 40, 1);
+    g_autoptr (GArray) words = g_array_new (FALSE, FALSE, sizeof (Word));
+    g_autoptr (GString) text = g_string_new (NULL);
+
+    cairo_set_user_data (cr, &words_key, words, NULL);
+    dpl_time_axis_draw (cr, &style, &(DplTimeAxis){ { 20, 0, 260, 10 }, cases[i].period },
+                        (DplRect){ 0, 0, 300, 40 });
+    for (guint k = 0; k < words->len; k++)
+      g_string_append_printf (text, "%s|", g_array_index (words, Word, k).text);
+    g_assert_cmpstr (text->str, ==, cases[i].words);
+  }
+}
+
 static cairo_status_t
 append_bytes (void *text, const unsigned char *bytes, unsigned int length)
 {
@@ -179,5 +212,6 @@ main (int argc, char **argv)
   const Subject subject = { result, trend };
   g_test_add_data_func ("/charts/paper/fit", &subject, test_fit);
   g_test_add_data_func ("/charts/paper/grey-vector-art", &subject, test_grey_vector_art);
+  g_test_add_func ("/charts/paper/time-ticks", test_time_ticks);
   return g_test_run ();
 }
