@@ -3,8 +3,6 @@
 
 #include "render/space/scene.h"
 
-
-
 /* A voltage, with the decimals that multiples of `step_mv` need: in microvolts if the step is under 0.05 mV. */
 char *dpl_axes_format (double value_mv, double step_mv, gboolean with_unit);
 

@@ -24,7 +24,8 @@ dpl_viewpoint_from_loop (const DplCycle *cycle, DplWave wave)
 
   if (!dpl_vec3_is_finite (ahead))
     return DPL_VIEWPOINT_OBLIQUE;
-  return (DplViewpoint){ atan2 (-ahead.x, ahead.z) * 180 / G_PI, atan2 (ahead.y, hypot (ahead.x, ahead.z)) * 180 / G_PI, 1 };
+  return (DplViewpoint){ atan2 (-ahead.x, ahead.z) * 180 / G_PI,
+                         atan2 (ahead.y, hypot (ahead.x, ahead.z)) * 180 / G_PI, 1 };
 }
 
 DplCamera

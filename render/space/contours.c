@@ -6,7 +6,7 @@
 typedef struct {
   const DplField *field;
   float level, sign;
-  int stride;     /* of the flags, which have an empty border all round */
+  int stride; /* of the flags, which have an empty border all round */
   guint8 *flags;
 } Tracer;
 
@@ -33,7 +33,9 @@ find_crossing (const Tracer *tracer, int x, int y, int direction)
 
   const guint to = (guint) to_y * field->n_columns + (guint) to_x;
   const float *values = field->values, *mask = field->mask;
-  const float by_level = tracer->sign * (values[to] - tracer->level) < 0 ? (tracer->level - values[from]) / (values[to] - values[from]) : 1;
+  const float by_level = tracer->sign * (values[to] - tracer->level) < 0
+                             ? (tracer->level - values[from]) / (values[to] - values[from])
+                             : 1;
   if (mask != NULL && mask[to] <= 0 && mask[from] / (mask[from] - mask[to]) <= by_level)
     return (DplContourPoint){ from, to, mask[from] / (mask[from] - mask[to]), DPL_EDGE_MASK };
   return (DplContourPoint){ from, to, by_level, DPL_EDGE_LEVEL };
@@ -71,11 +73,13 @@ dpl_contours_trace (const DplField *field, double level, gboolean below)
   const int n_columns = (int) field->n_columns, n_rows = (int) field->n_rows;
   g_autofree guint8 *flags = g_new0 (guint8, (gsize) (n_columns + 2) * (n_rows + 2));
   const Tracer tracer = { field, (float) level, below ? -1 : 1, n_columns + 2, flags };
-  GArray *points = g_array_sized_new (FALSE, FALSE, sizeof (DplContourPoint), 2 * (field->n_columns + field->n_rows));
+  GArray *points =
+      g_array_sized_new (FALSE, FALSE, sizeof (DplContourPoint), 2 * (field->n_columns + field->n_rows));
 
   for (int y = 0, node = 0; y < n_rows; y++)
     for (int x = 0; x < n_columns; x++, node++)
-      *get_flags (&tracer, x, y) = tracer.sign * (field->values[node] - tracer.level) >= 0 && (field->mask == NULL || field->mask[node] > 0);
+      *get_flags (&tracer, x, y) =
+          tracer.sign * (field->values[node] - tracer.level) >= 0 && (field->mask == NULL || field->mask[node] > 0);
   for (int y = 0; y < n_rows; y++)
     for (int x = 0; x < n_columns; x++)
       if (*get_flags (&tracer, x, y) == INSIDE && !(*get_flags (&tracer, x - 1, y) & INSIDE))

@@ -17,7 +17,7 @@ typedef struct {
 struct DplKey {
   DplStyle style;
   GArray *items;
- gboolean row_ended;
+  gboolean row_ended;
 };
 
 static void
@@ -49,8 +49,8 @@ dpl_key_add (DplKey *key, DplKeyEntry entry, const char *format, ...)
   va_list arguments;
 
   entry.new_row = entry.new_row || key->row_ended;
- key->row_ended = FALSE;
- va_start (arguments, format);
+  key->row_ended = FALSE;
+  va_start (arguments, format);
   const Item item = { .entry = entry, .text = g_strdup_vprintf (format, arguments) };
   va_end (arguments);
   g_array_append_val (key->items, item);
@@ -59,7 +59,7 @@ dpl_key_add (DplKey *key, DplKeyEntry entry, const char *format, ...)
 void
 dpl_key_end_row (DplKey *key)
 {
- key->row_ended = TRUE;
+  key->row_ended = TRUE;
 }
 
 static double

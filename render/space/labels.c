@@ -92,8 +92,8 @@ dpl_labeller_set (DplLabeller *labeller, cairo_t *cr, DplPoint at, DplPoint away
     for (int turn = 0; turn < n_turns && ring * COST_OF_RING + (turn + 1) / 2 < least; turn++) {
       const int steps = (turn + 1) / 2;
       const double angle = atan2 (away.y, away.x) + (turn % 2 ? 1 : -1) * steps * 2 * G_PI / n_turns;
-      const DplRect box =
-          move_box (size, at, angle, style->font_size * ((label->leader ? 1.8 : 0.35) + label->clearance + 1.1 * ring));
+      const DplRect box = move_box (
+          size, at, angle, style->font_size * ((label->leader ? 1.8 : 0.35) + label->clearance + 1.1 * ring));
 
       if (!is_free (labeller, box))
         continue;

@@ -79,7 +79,8 @@ fit_disc (Stage *stage, DplRect area, double font_size)
 static gboolean
 is_cramped (const DplScene *scene)
 {
-  return !dpl_style_is_paper (&scene->style) && fmin (scene->clip.width, scene->clip.height) < 19 * scene->style.font_size;
+  return !dpl_style_is_paper (&scene->style) &&
+         fmin (scene->clip.width, scene->clip.height) < 19 * scene->style.font_size;
 }
 
 static void
@@ -94,8 +95,8 @@ write_keys (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
   dpl_key_add (stage->keys[CORNER_TITLE], (DplKeyEntry){ .new_row = TRUE }, "%s", xyz);
   if (at_rest) {
     dpl_rest_ball_add_numbers (subject->cycle, stage->keys[CORNER_NUMBERS]);
- if (!is_cramped (picture->scene))
- dpl_rest_ball_add_legend (style, time_dots, stage->keys[CORNER_LEGEND]);
+    if (!is_cramped (picture->scene))
+      dpl_rest_ball_add_legend (style, time_dots, stage->keys[CORNER_LEGEND]);
     return;
   }
   dpl_curves_add_to_key (&picture->curves, stage->keys[CORNER_LEGEND], style, (DplCurveLook){ 1, 1, time_dots });
@@ -140,7 +141,7 @@ place_corners (const DplLoopsPicture *picture, Stage *stage, gboolean at_rest)
   boxes[CORNER_TANGLE] = (DplRect){ right - tangle, bottom - tangle, tangle, tangle };
   boxes[CORNER_TORSO] = (DplRect){ right - 0.8 * torso, bottom - torso, 0.8 * torso, torso };
   if (tangle > 0)
- boxes[CORNER_TORSO] =
+    boxes[CORNER_TORSO] =
         (DplRect){ inner.x, boxes[CORNER_TITLE].y + boxes[CORNER_TITLE].height + font / 4, 0.8 * torso, torso };
 }
 
@@ -342,7 +343,7 @@ dpl_loops_picture_annotate (const DplLoopsPicture *picture, cairo_t *cr)
   if (picture->options.torso)
     dpl_mannequin_paint (cr, style, stage->boxes[CORNER_TORSO], picture->options.viewpoint);
   if (stage->boxes[CORNER_TANGLE].width > 0)
- dpl_rest_ball_paint_tangle (cr, style, stage->boxes[CORNER_TANGLE], &picture->subject,
+    dpl_rest_ball_paint_tangle (cr, style, stage->boxes[CORNER_TANGLE], &picture->subject,
                                 picture->options.viewpoint);
   dpl_labeller_set_scene (&labeller, cr, picture->scene);
 }

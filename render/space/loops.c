@@ -15,14 +15,16 @@ G_DEFINE_ENUM_TYPE (DplLoopChoice, dpl_loop_choice,
 void
 dpl_loops_options_init (DplLoopsOptions *options)
 {
-  *options = (DplLoopsOptions){ .viewpoint = DPL_VIEWPOINT_OBLIQUE, .time_dots = TRUE, .torso = TRUE, .others = TRUE };
+  *options =
+      (DplLoopsOptions){ .viewpoint = DPL_VIEWPOINT_OBLIQUE, .time_dots = TRUE, .torso = TRUE, .others = TRUE };
 }
 
 void
 dpl_loops_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject,
                  const DplLoopsOptions *options)
 {
-  g_autoptr (DplLoopsPicture) picture = dpl_loops_picture_new (style, area, subject, options, options->rest_ball ? 1 : 0);
+  g_autoptr (DplLoopsPicture) picture =
+      dpl_loops_picture_new (style, area, subject, options, options->rest_ball ? 1 : 0);
 
   cairo_save (cr);
   dpl_scene_paint (dpl_loops_picture_get_scene (picture), cr);
@@ -32,9 +34,11 @@ dpl_loops_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubj
 
 /* In a narrow picture the captions do not fit beside the ball, and go above and below it. */
 double
-dpl_loops_get_height (const DplStyle *style, double width, const DplSubject *subject, const DplLoopsOptions *options)
+dpl_loops_get_height (const DplStyle *style, double width, const DplSubject *subject,
+                      const DplLoopsOptions *options)
 {
-  const guint n_others = options->others && !options->rest_ball && subject->others != NULL ? subject->others->len : 0;
+  const guint n_others =
+      options->others && !options->rest_ball && subject->others != NULL ? subject->others->len : 0;
 
   return 0.52 * width + (options->rest_ball ? 16 : 13 + n_others) * style->font_size;
 }
@@ -47,7 +51,8 @@ dpl_loops_append_csv (GString *csv, const DplSubject *subject, const DplLoopsOpt
   DplPeriod period = { NAN, NAN };
   g_auto (DplCurves) curves;
 
-  dpl_curves_init (&curves, subject, ball ? DPL_LOOPS_ALL : options->loops, options->beats && !ball, serial && !ball);
+  dpl_curves_init (&curves, subject, ball ? DPL_LOOPS_ALL : options->loops, options->beats && !ball,
+                   serial && !ball);
   if (dpl_curves_explain (&curves) == NULL)
     period = ball ? dpl_rest_ball_get_period (subject->cycle) : dpl_curves_get_period (&curves);
   dpl_curves_append_csv (&curves, csv, period);

@@ -97,7 +97,8 @@ paint_trunk (const Painter *painter)
   for (int ring = 0; ring < N_RINGS; ring++)
     for (int i = 0; i < N_AROUND; i++) {
       const double drop = (double) ring / (N_RINGS - 1);
-      const DplVector skin = dpl_mannequin_get_skin (360.0 * i / N_AROUND, SHOULDERS_CM + drop * drop * (WAIST_CM - SHOULDERS_CM), NULL);
+      const DplVector skin = dpl_mannequin_get_skin (360.0 * i / N_AROUND,
+                                                     SHOULDERS_CM + drop * drop * (WAIST_CM - SHOULDERS_CM), NULL);
 
       points[ring * N_AROUND + i] = dpl_camera_project (&painter->camera, skin);
     }

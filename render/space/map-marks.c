@@ -147,10 +147,13 @@ dpl_map_paint_extrema (const DplSheet *sheet, cairo_t *cr, const DplStyle *style
     g_autofree char *text = dpl_map_scale_format (scale, values[sites[high]]);
 
     if (seen[high])
-      dpl_labeller_set (
-          labeller, cr, points[high], (DplPoint){ 0, -1 },
-          &(DplSceneLabel){
-              .text = text, .colour = style->text, .scale = DPL_SMALL_TEXT, .bold = TRUE, .halo = TRUE, .clearance = 0.3 });
+      dpl_labeller_set (labeller, cr, points[high], (DplPoint){ 0, -1 },
+                        &(DplSceneLabel){ .text = text,
+                                          .colour = style->text,
+                                          .scale = DPL_SMALL_TEXT,
+                                          .bold = TRUE,
+                                          .halo = TRUE,
+                                          .clearance = 0.3 });
   }
 }
 
@@ -161,7 +164,8 @@ list_electrodes (const DplMapper *mapper, const DplMapOptions *options, DplElect
 }
 
 void
-dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const DplMapper *mapper, const DplMapOptions *options, gboolean large)
+dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const DplMapper *mapper,
+                     const DplMapOptions *options, gboolean large)
 {
   DplElectrode electrodes[DPL_MAX_ELECTRODES];
   const guint n_electrodes = list_electrodes (mapper, options, electrodes);
@@ -173,7 +177,8 @@ dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, 
   for (guint i = 0; options->sites != NULL && i < options->sites->n_sites; i++) {
     const DplSite site = options->sites->sites[i];
 
-    if (site.height_cm >= DPL_MAP_BOTTOM_CM && site.height_cm <= DPL_MAP_TOP_CM && dpl_sheet_project (sheet, site, &at))
+    if (site.height_cm >= DPL_MAP_BOTTOM_CM && site.height_cm <= DPL_MAP_TOP_CM &&
+        dpl_sheet_project (sheet, site, &at))
       dpl_swatch_paint (cr, style, DPL_SWATCH_DIAMOND, at, get_mark_pen (style, 1.1 * weight));
   }
   for (guint i = 0; i < n_electrodes; i++)
@@ -182,7 +187,8 @@ dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, 
 }
 
 void
-dpl_map_reserve_sites (const DplSheet *sheet, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options)
+dpl_map_reserve_sites (const DplSheet *sheet, DplLabeller *labeller, const DplMapper *mapper,
+                       const DplMapOptions *options)
 {
   DplElectrode electrodes[DPL_MAX_ELECTRODES];
   const guint n_electrodes = list_electrodes (mapper, options, electrodes);
@@ -212,7 +218,8 @@ name_site (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, DplSite si
 }
 
 void
-dpl_map_name_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options)
+dpl_map_name_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper,
+                    const DplMapOptions *options)
 {
   DplElectrode electrodes[DPL_MAX_ELECTRODES];
   const guint n_electrodes = list_electrodes (mapper, options, electrodes);

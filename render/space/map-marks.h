@@ -10,7 +10,8 @@
 /* From this many font sizes across, an unrolled map has numbered axes and named electrodes. */
 #define DPL_ROOMY_MAP 30.0
 
-/* A mapper for the DPL_MAP_SITES. NULL, with a sentence in `notice` for the caller to free, if there can be none. */
+/* A mapper for the DPL_MAP_SITES. NULL, with a sentence in `notice` for the caller to free, if there can be none.
+ */
 DplMapper *dpl_map_make_mapper (const DplResult *result, char **notice);
 
 /* The instant that a map of the subject shows. */
@@ -35,11 +36,14 @@ void dpl_map_paint_extrema (const DplSheet *sheet, cairo_t *cr, const DplStyle *
                             const DplMapScale *scale, DplLabeller *labeller);
 
 /* The hatching, electrodes and user's sites that the options ask for. */
-void dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const DplMapper *mapper, const DplMapOptions *options, gboolean large);
+void dpl_map_paint_sites (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const DplMapper *mapper,
+                          const DplMapOptions *options, gboolean large);
 
 /* Keeps labels off the electrodes; and names them and the user's sites. */
-void dpl_map_reserve_sites (const DplSheet *sheet, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options);
-void dpl_map_name_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper, const DplMapOptions *options);
+void dpl_map_reserve_sites (const DplSheet *sheet, DplLabeller *labeller, const DplMapper *mapper,
+                            const DplMapOptions *options);
+void dpl_map_name_sites (const DplSheet *sheet, cairo_t *cr, DplLabeller *labeller, const DplMapper *mapper,
+                         const DplMapOptions *options);
 
 /* An unrolled map's frame, with lines at the sternum, the side and the spine; and their names, centred on `y`. */
 void dpl_map_paint_frame (cairo_t *cr, const DplStyle *style, DplRect map);
@@ -51,4 +55,5 @@ void dpl_map_paint_anatomy (cairo_t *cr, const DplStyle *style, DplRect map, dou
 void dpl_map_paint_axes (cairo_t *cr, const DplStyle *style, DplRect map, gboolean cut_left);
 
 /* Appends a row for each of the user's or the built-in sites, each starting with `prefix`. */
-void dpl_map_append_rows (GString *csv, const char *prefix, const DplSubject *subject, const DplMapOptions *options);
+void dpl_map_append_rows (GString *csv, const char *prefix, const DplSubject *subject,
+                          const DplMapOptions *options);

@@ -70,9 +70,9 @@ place_unrolled (DplMapPicture *picture, DplRect room)
   const double font = picture->style.font_size;
 
   picture->roomy = room.width >= (DPL_ROOMY_MAP + DPL_MAP_AXIS_LEFT) * font && room.height >= 15 * font;
- picture->numbered = picture->roomy || (dpl_style_is_paper (&picture->style) && room.width >= 19 * font);
+  picture->numbered = picture->roomy || (dpl_style_is_paper (&picture->style) && room.width >= 19 * font);
 
-const double left = (picture->numbered ? DPL_MAP_AXIS_LEFT : 0.2) * font;
+  const double left = (picture->numbered ? DPL_MAP_AXIS_LEFT : 0.2) * font;
   const double below = (picture->numbered ? DPL_MAP_AXIS_BELOW : 0.2) * font;
   const double most_width = fmax (room.width - left, font),
                most_height = fmax (room.height - ANATOMY_HEIGHT * font - below, font);
@@ -230,11 +230,12 @@ dpl_map_picture_paint_fittings (const DplMapPicture *picture, cairo_t *cr)
     dpl_map_paint_anatomy (cr, style, map, map.y - 0.55 * ANATOMY_HEIGHT * style->font_size,
                            picture->options.cut_left);
     if (picture->numbered)
- dpl_map_paint_axes (cr, style, map, picture->options.cut_left);
+      dpl_map_paint_axes (cr, style, map, picture->options.cut_left);
   }
   for (View view = 0; view < N_VIEWS; view++)
     if (is_shown (picture, view))
-      dpl_map_paint_sites (&picture->sheets[view], cr, style, picture->mapper, &picture->options, is_large (picture, view));
+      dpl_map_paint_sites (&picture->sheets[view], cr, style, picture->mapper, &picture->options,
+                           is_large (picture, view));
   dpl_key_paint (picture->key, cr);
   cairo_restore (cr);
 }

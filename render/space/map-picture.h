@@ -10,7 +10,8 @@ DplMapPicture *dpl_map_picture_new (const DplResult *result);
 void dpl_map_picture_free (DplMapPicture *picture);
 
 /* Copies the style and the options, but not their sites. */
-void dpl_map_picture_lay_out (DplMapPicture *picture, const DplStyle *style, DplRect area, const DplMapOptions *options);
+void dpl_map_picture_lay_out (DplMapPicture *picture, const DplStyle *style, DplRect area,
+                              const DplMapOptions *options);
 
 /* Works out the frame. Returns why there is no map, or NULL; the layers are to be drawn only if there is one. */
 const char *dpl_map_picture_update (DplMapPicture *picture, const DplSubject *subject);

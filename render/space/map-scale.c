@@ -43,7 +43,8 @@ dpl_map_scale_get_colour (const DplMapScale *scale, const DplStyle *style, int b
 
   /* Grey has no hue to give the sign, so it darkens all the way from the lowest band to the highest. */
   if (style->theme == DPL_THEME_GREY)
-    return dpl_colour_mix (style->background, style->text, band < 0 ? 0.13 * (1 - strength) : 0.2 + 0.42 * strength);
+    return dpl_colour_mix (style->background, style->text,
+                           band < 0 ? 0.13 * (1 - strength) : 0.2 + 0.42 * strength);
   return dpl_colour_mix (stops[stop], stops[stop + 1], position - stop);
 }
 

@@ -45,7 +45,8 @@ get_time_s (const DplCycle *cycle, const DplMapSeriesOptions *options, guint fra
     return cycle->r_s + asked.start_s + (asked.end_s - asked.start_s) * frame / MAX (n_frames - 1, 1);
 
   const double step_ms = fmax (round (1000 * (qrs.end_s - qrs.start_s) / (n_frames + 1)), 1);
-  const double first_ms = round (1000 * ((qrs.start_s + qrs.end_s) / 2 - cycle->r_s) - step_ms * (n_frames - 1) / 2);
+  const double first_ms =
+      round (1000 * ((qrs.start_s + qrs.end_s) / 2 - cycle->r_s) - step_ms * (n_frames - 1) / 2);
   return cycle->r_s + (first_ms + frame * step_ms) / 1000;
 }
 
@@ -87,23 +88,24 @@ paint_frame (cairo_t *cr, const DplStyle *style, DplRect map, const DplMapper *m
              const float *values, const DplMapScale *shared)
 {
   const DplExtrema extrema = dpl_map_find_extrema (values);
-  const DplMapScale precision = dpl_map_scale_fit (extrema.peak, FALSE), *unit = options->fixed_scale ? shared : &precision;
+  const DplMapScale precision = dpl_map_scale_fit (extrema.peak, FALSE),
+                    *unit = options->fixed_scale ? shared : &precision;
   DplMapScale scale = *shared;
   const double anchor = is_narrow (map.width, style->font_size) ? 0 : 1;
- DplSheet sheet;
+  DplSheet sheet;
   g_autofree DplPoint *points = dpl_sheet_unroll (&sheet, map, options->cut_left);
   g_autofree char *lowest = dpl_map_scale_format (unit, values[extrema.lowest]);
   g_autofree char *highest = dpl_map_scale_format (unit, values[extrema.highest]);
   g_autofree char *range = g_strdup_printf ("%s, %s %s", lowest, highest, unit->unit);
-  
 
   if (!options->fixed_scale)
     scale.step = extrema.peak / scale.n_bands;
-  
+
   dpl_sheet_paint_bands (&sheet, cr, style, values, &scale, 0.65);
   dpl_map_paint_sites (&sheet, cr, style, mapper, options, FALSE);
   dpl_map_paint_extrema (&sheet, cr, style, values, &scale, NULL);
-  dpl_text_draw (cr, style, map.x + anchor * map.width, map.y - 0.15 * style->font_size, range, (DplText){ anchor, 1, 0.85, .colour = &style->dim_text, .max_width = fmax (map.width, 1) });
+  dpl_text_draw (cr, style, map.x + anchor * map.width, map.y - 0.15 * style->font_size, range,
+                 (DplText){ anchor, 1, 0.85, .colour = &style->dim_text, .max_width = fmax (map.width, 1) });
 }
 
 static DplMapScale
@@ -126,13 +128,14 @@ paint_frames (cairo_t *cr, const DplStyle *style, DplRect room, const DplMapper 
   const double font = style->font_size;
   const Grid grid = choose_grid (count_frames (options), room.width, font);
   const double caption = get_caption_height (grid, font);
- const double height = CLAMP ((room.height - ANATOMY_HEIGHT * font) / grid.n_rows - caption, 1, grid.width / 1.6);
+  const double height = CLAMP ((room.height - ANATOMY_HEIGHT * font) / grid.n_rows - caption, 1, grid.width / 1.6);
   g_autofree float *values = g_new (float, DPL_MAP_SITES);
   const DplMapScale scale = choose_scale (mapper, cycle, options, values);
 
   for (guint frame = 0; frame < grid.n_frames; frame++) {
     const guint row = frame / grid.n_columns, column = frame % grid.n_columns;
-    const DplRect map = { room.x + column * (grid.width + GAP * font), room.y + caption + row * (height + caption), grid.width, height };
+    const DplRect map = { room.x + column * (grid.width + GAP * font), room.y + caption + row * (height + caption),
+                          grid.width, height };
     const double time_s = get_time_s (cycle, options, frame);
     g_autofree char *offset = dpl_text_from_offset (time_s - cycle->r_s);
 
@@ -141,12 +144,14 @@ paint_frames (cairo_t *cr, const DplStyle *style, DplRect room, const DplMapper 
     else
       dpl_text_draw_notice (cr, style, map, _ ("No signal"));
     dpl_map_paint_frame (cr, style, map);
-    dpl_text_draw (cr, style, map.x, map.y - caption + (CAPTION_HEIGHT - 0.15) * font, offset, (DplText){ 0, 1, 0.85, .bold = TRUE });
+    dpl_text_draw (cr, style, map.x, map.y - caption + (CAPTION_HEIGHT - 0.15) * font, offset,
+                   (DplText){ 0, 1, 0.85, .bold = TRUE });
     if (frame + grid.n_columns >= grid.n_frames)
       dpl_map_paint_anatomy (cr, style, map, map.y + map.height + 0.7 * font, options->map.cut_left);
   }
   dpl_map_scale_paint (&scale, cr, style,
-                       (DplRect){ room.x + room.width - DPL_COLOUR_BAR_WIDTH * font, room.y, DPL_COLOUR_BAR_WIDTH * font,
+                       (DplRect){ room.x + room.width - DPL_COLOUR_BAR_WIDTH * font, room.y,
+                                  DPL_COLOUR_BAR_WIDTH * font,
                                   fmin (grid.n_rows * (height + caption), 24 * font) });
 }
 
@@ -182,12 +187,14 @@ dpl_map_series_paint (cairo_t *cr, const DplStyle *style, DplRect area, const Dp
 }
 
 double
-dpl_map_series_get_height (const DplStyle *style, double width, const DplSubject *subject, const DplMapSeriesOptions *options)
+dpl_map_series_get_height (const DplStyle *style, double width, const DplSubject *subject,
+                           const DplMapSeriesOptions *options)
 {
   const double font = style->font_size, key_rows = fmin (ceil (55 * font / width), 4);
   const Grid grid = choose_grid (count_frames (options), width - 0.4 * font, font);
 
-  return grid.n_rows * (grid.width / FRAME_ASPECT + get_caption_height (grid, font)) + (TITLE_HEIGHT + ANATOMY_HEIGHT + 0.4 + 1.2 * key_rows) * font;
+  return grid.n_rows * (grid.width / FRAME_ASPECT + get_caption_height (grid, font)) +
+         (TITLE_HEIGHT + ANATOMY_HEIGHT + 0.4 + 1.2 * key_rows) * font;
 }
 
 void

@@ -13,11 +13,14 @@ G_DEFINE_ENUM_TYPE (DplMapLayout, dpl_map_layout,
 void
 dpl_map_options_init (DplMapOptions *options)
 {
-  *options = (DplMapOptions){ .viewpoint = { 25, 10, 1 }, .electrodes = TRUE, .uncertainty = TRUE, .chosen = { NAN, NAN } };
+  *options = (DplMapOptions){
+    .viewpoint = { 25, 10, 1 }, .electrodes = TRUE, .uncertainty = TRUE, .chosen = { NAN, NAN }
+  };
 }
 
 void
-dpl_map_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject, const DplMapOptions *options)
+dpl_map_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject,
+               const DplMapOptions *options)
 {
   g_autoptr (DplMapPicture) picture = dpl_map_picture_new (subject->result);
 

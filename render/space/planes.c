@@ -71,8 +71,8 @@ write_key (DplPlanesPicture *picture, gboolean stacked, double bar)
                  picture->options.serial ? _ ("Median beats") : beat);
     dpl_key_add (picture->key, (DplKeyEntry){ .new_row = stacked }, "%s", xyz);
     if (stacked)
- dpl_key_end_row (picture->key);
- dpl_curves_add_to_key (&picture->curves, picture->key, style, picture->look);
+      dpl_key_end_row (picture->key);
+    dpl_curves_add_to_key (&picture->curves, picture->key, style, picture->look);
   }
   dpl_key_add (picture->key,
                (DplKeyEntry){

@@ -191,7 +191,6 @@ void
 dpl_rest_ball_add_legend (const DplStyle *style, gboolean time_dots, DplKey *legend)
 {
   const char *const names[] = { _ ("Path in"), _ ("Rest segment"), _ ("Path out") };
-  
 
   for (Part part = 0; part < N_PARTS; part++)
     dpl_key_add (legend, (DplKeyEntry){ DPL_SWATCH_LINE, get_pen (style, part, 1), .new_row = TRUE }, "%s",
@@ -199,16 +198,16 @@ dpl_rest_ball_add_legend (const DplStyle *style, gboolean time_dots, DplKey *leg
   if (time_dots)
     dpl_key_add (legend, (DplKeyEntry){ DPL_SWATCH_DOT, { style->dim_text, 3.2 * style->line }, .new_row = TRUE },
                  _ ("Every %.0f ms"), 1000 * DOT_STEP_S);
-  }
+}
 
 void
 dpl_rest_ball_add_numbers (const DplCycle *cycle, DplKey *numbers)
 {
-const DplKeyEntry row = { .new_row = TRUE };
+  const DplKeyEntry row = { .new_row = TRUE };
   g_autofree char *spread = dpl_text_from_number (1000 * cycle->rest.spread_mv, 1);
   g_autofree char *z = dpl_text_from_offset (cycle->rest.z_s - cycle->r_s);
 
-dpl_key_add (numbers, row, _ ("Spread %s µV"), spread);
+  dpl_key_add (numbers, row, _ ("Spread %s µV"), spread);
   if (isfinite (cycle->rest.z_s))
     dpl_key_add (numbers, row, _ ("Z point at R %s"), z);
   else

@@ -43,9 +43,9 @@ typedef struct {
   DplVector away; /* the direction in which to set it, if there is room */
   char *text;
   DplColour colour;
-  double scale; /* of the style's font size */
+  double scale;     /* of the style's font size */
   double clearance; /* more room about the point, in font sizes */
- gboolean bold;
+  gboolean bold;
   gboolean leader;   /* stands off, with a line to its point */
   gboolean optional; /* is left out rather than moved far, or set over a line */
   gboolean anchored; /* stays beside its point, even if that is over a line */

@@ -18,7 +18,8 @@ dpl_map_get_site (gsize index)
 static gsize
 get_site_index (const DplSheet *sheet, gsize node)
 {
-  return node / DPL_SHEET_COLUMNS * DPL_RING_SITES + (node % DPL_SHEET_COLUMNS + sheet->first_site) % DPL_RING_SITES;
+  return node / DPL_SHEET_COLUMNS * DPL_RING_SITES +
+         (node % DPL_SHEET_COLUMNS + sheet->first_site) % DPL_RING_SITES;
 }
 
 static DplPoint
@@ -64,7 +65,7 @@ dpl_sheet_add_path (const DplSheet *sheet, cairo_t *cr, const GArray *outlines, 
 GArray *
 dpl_sheet_trace_visible (const DplSheet *sheet)
 {
-  g_autofree float *flat = g_new0 (float, (gsize) sheet->n_rows * DPL_SHEET_COLUMNS);
+  g_autofree float *flat = g_new0 (float, (gsize) sheet->n_rows *DPL_SHEET_COLUMNS);
 
   return dpl_contours_trace (&(DplField){ DPL_SHEET_COLUMNS, sheet->n_rows, flat, sheet->facing }, 0, FALSE);
 }
@@ -88,9 +89,12 @@ fill_outlines (const DplSheet *sheet, cairo_t *cr, const GArray *outlines, DplCo
 }
 
 static void
-stroke_level (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const GArray *outlines, int level, double weight)
+stroke_level (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const GArray *outlines, int level,
+              double weight)
 {
-  const double line = weight * style->line, opacity = style->theme == DPL_THEME_GREY ? 0.85 : level == 0 ? 0.6 : 0.42;
+  const double line = weight * style->line, opacity = style->theme == DPL_THEME_GREY ? 0.85
+                                                      : level == 0                   ? 0.6
+                                                                                     : 0.42;
 
   dpl_sheet_add_path (sheet, cr, outlines, DPL_EDGE_LEVEL);
   dpl_set_colour (cr, dpl_colour_fade (style->text, opacity));
@@ -126,10 +130,12 @@ dpl_sheet_paint_bands (const DplSheet *sheet, cairo_t *cr, const DplStyle *style
 }
 
 void
-dpl_sheet_paint_hatch (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const float *values, double threshold)
+dpl_sheet_paint_hatch (const DplSheet *sheet, cairo_t *cr, const DplStyle *style, const float *values,
+                       double threshold)
 {
   g_autofree float *nodes = spread (sheet, values);
-  g_autoptr (GArray) outlines = dpl_contours_trace (&(DplField){ DPL_SHEET_COLUMNS, DPL_MAP_RINGS, nodes, sheet->facing }, threshold, FALSE);
+  g_autoptr (GArray) outlines =
+      dpl_contours_trace (&(DplField){ DPL_SHEET_COLUMNS, DPL_MAP_RINGS, nodes, sheet->facing }, threshold, FALSE);
   double left, top, right, bottom;
 
   cairo_save (cr);
@@ -154,7 +160,8 @@ dpl_sheet_project (const DplSheet *sheet, DplSite site, DplPoint *point)
   const guint left = MIN ((guint) column, DPL_RING_SITES - 1), top = MIN ((guint) row, DPL_MAP_RINGS - 2);
   const gsize node = (gsize) top * DPL_SHEET_COLUMNS + left;
   const DplPoint *upper = sheet->points + node, *lower = upper + DPL_SHEET_COLUMNS;
-  *point = mix_points (mix_points (upper[0], upper[1], column - left), mix_points (lower[0], lower[1], column - left), row - top);
+  *point = mix_points (mix_points (upper[0], upper[1], column - left),
+                       mix_points (lower[0], lower[1], column - left), row - top);
   return sheet->facing == NULL || sheet->facing[node] > LEAST_FACING;
 }
 
@@ -162,12 +169,14 @@ gboolean
 dpl_sheet_locate (const DplSheet *sheet, DplPoint point, DplSite *site)
 {
   /* Nodes are at most about a ring's spacing, or an unrolled column's, apart. */
-  double nearest = fmax (dpl_point_distance (sheet->points[0], sheet->points[1]),
-                         dpl_point_distance (sheet->points[0], sheet->points[N_NODES - 1]) / (DPL_SHEET_COLUMNS / 3.0));
+  double nearest =
+      fmax (dpl_point_distance (sheet->points[0], sheet->points[1]),
+            dpl_point_distance (sheet->points[0], sheet->points[N_NODES - 1]) / (DPL_SHEET_COLUMNS / 3.0));
   gboolean found = FALSE;
 
   for (gsize node = 0; node < N_NODES; node++)
-    if ((sheet->facing == NULL || sheet->facing[node] > 0) && dpl_point_distance (sheet->points[node], point) < nearest) {
+    if ((sheet->facing == NULL || sheet->facing[node] > 0) &&
+        dpl_point_distance (sheet->points[node], point) < nearest) {
       nearest = dpl_point_distance (sheet->points[node], point);
       *site = dpl_map_get_site (get_site_index (sheet, node));
       found = TRUE;

@@ -8,10 +8,11 @@ char *dpl_site_wave_name_site (const DplMapOptions *options);
 
 /* Draws nothing, and returns FALSE, if there is no map, which says why itself. */
 gboolean dpl_site_wave_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplSubject *subject,
-                          const DplMapOptions *options);
+                              const DplMapOptions *options);
 
 /* The cursor, which goes over it. */
-void dpl_site_wave_paint_cursor (cairo_t *cr, const DplStyle *style, DplRect area, const DplCycle *cycle, double cursor_s);
+void dpl_site_wave_paint_cursor (cairo_t *cr, const DplStyle *style, DplRect area, const DplCycle *cycle,
+                                 double cursor_s);
 
 /* The instant of the cycle at `x`, or the nearer end of it. */
 double dpl_site_wave_get_time_s (const DplStyle *style, DplRect area, const DplCycle *cycle, double x);

@@ -7,7 +7,7 @@
 /* All borrowed. */
 typedef struct {
   const DplResult *result; /* may be NULL */
-  DplCycle *cycle; /* may be NULL */
+  DplCycle *cycle;         /* may be NULL */
   gssize beat;             /* whose cycle it is, or DPL_MEDIAN_BEAT */
   double cursor_s;         /* in the cycle's time; NaN for no cursor */
   const GPtrArray *others; /* of DplResult: other recordings of the patient; may be NULL */

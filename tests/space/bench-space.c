@@ -95,7 +95,8 @@ main (int argc, char **argv)
   dpl_simulation_init (&simulation);
   simulation.duration_s = 40;
 
-  g_autoptr (DplRecording) recording = argc > 1 ? dpl_formats_open (argv[1], NULL, NULL, &error) : dpl_simulate (&simulation, NULL, &error);
+  g_autoptr (DplRecording) recording =
+      argc > 1 ? dpl_formats_open (argv[1], NULL, NULL, &error) : dpl_simulate (&simulation, NULL, &error);
   g_autoptr (DplResult) result = recording != NULL ? dpl_analyse_recording (recording, NULL, &error) : NULL;
   if (result == NULL) {
     g_printerr ("%s\n", error->message);
@@ -104,7 +105,8 @@ main (int argc, char **argv)
   adw_init ();
 
   g_autoptr (DplViewModel) model = dpl_view_model_new ();
-  GtkWindow *window = g_object_new (GTK_TYPE_WINDOW, "default-width", 1600, "default-height", 1000, "decorated", FALSE, NULL);
+  GtkWindow *window =
+      g_object_new (GTK_TYPE_WINDOW, "default-width", 1600, "default-height", 1000, "decorated", FALSE, NULL);
   dpl_view_model_set_result (model, result);
   gtk_window_present (window);
   for (gsize i = 0; i < G_N_ELEMENTS (cases); i++)

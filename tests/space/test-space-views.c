@@ -28,7 +28,8 @@ set_up (Bench *bench, gconstpointer data)
   g_autoptr (DplRecording) recording = dpl_simulate (&simulation, NULL, NULL);
   g_autoptr (DplResult) result = dpl_analyse_recording (recording, NULL, NULL);
   bench->model = dpl_view_model_new ();
-  bench->window = g_object_new (GTK_TYPE_WINDOW, "default-width", WIDTH, "default-height", HEIGHT, "decorated", FALSE, NULL);
+  bench->window =
+      g_object_new (GTK_TYPE_WINDOW, "default-width", WIDTH, "default-height", HEIGHT, "decorated", FALSE, NULL);
   dpl_view_model_set_result (bench->model, result);
 }
 
@@ -73,7 +74,7 @@ count_wave (const Bench *bench, DplWave wave)
 }
 
 static GtkWidget *
-show (const Bench *bench, GtkWidget *(*make) (DplViewModel *))
+show (const Bench *bench, GtkWidget *(*make) (DplViewModel *) )
 {
   GtkWidget *widget = make (bench->model);
 
@@ -114,7 +115,8 @@ test_loops (Bench *bench, gconstpointer no_gl)
   g_assert_cmpuint (count_wave (bench, DPL_WAVE_QRS), ==, 0);
 
   g_assert_true (press (view, GDK_KEY_2, 0) && press (view, GDK_KEY_Down, 0) && press (view, GDK_KEY_z, 0));
-  g_assert_true (options->viewpoint.azimuth_deg == 0 && options->viewpoint.elevation_deg == 90 && options->rest_ball);
+  g_assert_true (options->viewpoint.azimuth_deg == 0 && options->viewpoint.elevation_deg == 90 &&
+                 options->rest_ball);
   g_assert_cmpuint (count_wave (bench, DPL_WAVE_QRS), >, 50); /* the path out */
   g_assert_false (press (view, GDK_KEY_space, 0) || press (view, GDK_KEY_z, GDK_CONTROL_MASK));
 
@@ -128,7 +130,8 @@ test_loops (Bench *bench, gconstpointer no_gl)
 static void
 test_planes (Bench *bench, gconstpointer data)
 {
-  GtkWidget *panel = g_object_ref_sink (dpl_loops_panel_new (bench->model)), *planes = show (bench, dpl_planes_view_new);
+  GtkWidget *panel = g_object_ref_sink (dpl_loops_panel_new (bench->model)),
+            *planes = show (bench, dpl_planes_view_new);
   const double time_s = dpl_view_model_get_time_s (bench->model);
 
   g_object_bind_property (panel, "loops", planes, "loops", G_BINDING_DEFAULT);
@@ -156,7 +159,9 @@ find_maximum_x (const Bench *bench)
   g_autoptr (Page) page = look (bench);
   DplPoint centre;
 
-  g_assert_cmpuint (page_find_colour (page, (DplRect){ 0, 40, WIDTH - 70, 280 }, (DplColour){ 0.93, 0.55, 0.43, 1 }, &centre), >, 100);
+  g_assert_cmpuint (
+      page_find_colour (page, (DplRect){ 0, 40, WIDTH - 70, 280 }, (DplColour){ 0.93, 0.55, 0.43, 1 }, &centre), >,
+      100);
   return centre.x;
 }
 

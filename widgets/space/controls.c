@@ -16,7 +16,8 @@ name_control (GtkWidget *control, const char *tooltip)
 GtkWidget *
 dpl_control_new_toggle (const char *action, const char *label, const char *icon, const char *tooltip)
 {
-  GtkWidget *button = g_object_new (GTK_TYPE_TOGGLE_BUTTON, icon != NULL ? "icon-name" : "label", icon != NULL ? icon : label, NULL);
+  GtkWidget *button = g_object_new (GTK_TYPE_TOGGLE_BUTTON, icon != NULL ? "icon-name" : "label",
+                                    icon != NULL ? icon : label, NULL);
 
   gtk_actionable_set_detailed_action_name (GTK_ACTIONABLE (button), action);
   return name_control (button, tooltip);
@@ -66,7 +67,8 @@ dpl_menu_add_section (GMenu *menu, ...)
   va_list arguments;
 
   va_start (arguments, menu);
-  for (const char *label = va_arg (arguments, const char *); label != NULL; label = va_arg (arguments, const char *))
+  for (const char *label = va_arg (arguments, const char *); label != NULL;
+       label = va_arg (arguments, const char *))
     g_menu_append (section, label, va_arg (arguments, const char *));
   va_end (arguments);
   g_menu_append_section (menu, NULL, G_MENU_MODEL (section));

@@ -40,7 +40,8 @@ on_drag (DplLoopsView *self, double dx, double dy)
 
   grip->moved = grip->moved || hypot (dx, dy) > DPL_CLICK_SLACK;
   if (grip->moved)
-    dpl_options_turn (self, grip->start.azimuth_deg - dx * DEGREES_A_PIXEL, grip->start.elevation_deg + dy * DEGREES_A_PIXEL);
+    dpl_options_turn (self, grip->start.azimuth_deg - dx * DEGREES_A_PIXEL,
+                      grip->start.elevation_deg + dy * DEGREES_A_PIXEL);
 }
 
 static void
@@ -71,8 +72,13 @@ on_scroll (DplLoopsView *self, double dx, double dy, GtkEventControllerScroll *s
 static gboolean
 take_letter (DplLoopsView *self, guint key)
 {
-  static const guint loop_keys[] = { [DPL_LOOPS_ALL] = GDK_KEY_a, [DPL_LOOPS_P] = GDK_KEY_p, [DPL_LOOPS_QRS] = GDK_KEY_r, [DPL_LOOPS_T] = GDK_KEY_t };
-  const char *toggled = key == GDK_KEY_z ? "rest-ball" : key == GDK_KEY_b ? "beats" : key == GDK_KEY_g ? "gradient" : NULL;
+  static const guint loop_keys[] = {
+    [DPL_LOOPS_ALL] = GDK_KEY_a, [DPL_LOOPS_P] = GDK_KEY_p, [DPL_LOOPS_QRS] = GDK_KEY_r, [DPL_LOOPS_T] = GDK_KEY_t
+  };
+  const char *toggled = key == GDK_KEY_z   ? "rest-ball"
+                        : key == GDK_KEY_b ? "beats"
+                        : key == GDK_KEY_g ? "gradient"
+                                           : NULL;
 
   for (guint choice = 0; choice < G_N_ELEMENTS (loop_keys); choice++)
     if (key == loop_keys[choice]) {

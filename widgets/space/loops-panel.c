@@ -20,8 +20,7 @@ dpl_loops_panel_get_options (DplLoopsPanel *self)
 static void
 show_preset (GtkWidget *self, const char *action, GVariant *preset)
 {
-  dpl_loops_view_glide (dpl_space_panel_get_view (DPL_SPACE_PANEL (self)),
-                        g_variant_get_int32 (preset));
+  dpl_loops_view_glide (dpl_space_panel_get_view (DPL_SPACE_PANEL (self)), g_variant_get_int32 (preset));
 }
 
 static GMenu *
@@ -31,7 +30,8 @@ make_menu (void)
 
   dpl_menu_add_section (menu, _ ("Oblique view"), "panel.view(0)", _ ("Frontal plane"), "panel.view(1)",
                         _ ("Horizontal plane"), "panel.view(2)", _ ("Left sagittal plane"), "panel.view(3)",
-                        _ ("Right sagittal plane"), "panel.view(4)", _ ("Face on to the loop"), "panel.view(5)", NULL);
+                        _ ("Right sagittal plane"), "panel.view(4)", _ ("Face on to the loop"), "panel.view(5)",
+                        NULL);
   dpl_menu_add_section (menu, _ ("Median beat"), "model.show-median", _ ("Overlay single beats"), "panel.beats",
                         _ ("Overlay other recordings"), "panel.others", NULL);
   dpl_menu_add_section (menu, _ ("Gradient and QRS-T angle"), "panel.gradient", _ ("Time dots"), "panel.time-dots",
@@ -46,9 +46,11 @@ dpl_loops_panel_new (DplViewModel *model)
   GtkBox *toolbar = dpl_space_panel_fill (self, model, dpl_loops_view_new (model), _ ("Loops"));
 
   gtk_box_append (toolbar, dpl_control_new_loop_choice ());
-  gtk_box_append (toolbar, dpl_control_new_toggle ("panel.rest-ball", _ ("Rest ball"), NULL, _ ("Fly in to the rest ball")));
+  gtk_box_append (toolbar,
+                  dpl_control_new_toggle ("panel.rest-ball", _ ("Rest ball"), NULL, _ ("Fly in to the rest ball")));
   gtk_box_append (toolbar, dpl_control_new_menu (make_menu (), _ ("Loop options")));
-  gtk_box_append (toolbar, dpl_control_new_toggle ("win.enlarge-loops", NULL, "view-fullscreen-symbolic", _ ("Enlarge the loops")));
+  gtk_box_append (toolbar, dpl_control_new_toggle ("win.enlarge-loops", NULL, "view-fullscreen-symbolic",
+                                                   _ ("Enlarge the loops")));
   return GTK_WIDGET (self);
 }
 

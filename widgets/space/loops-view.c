@@ -65,7 +65,8 @@ read_overlay (GTask *task, gpointer source, gpointer data, GCancellable *cancell
   const OverlayRequest *request = data;
 
   if (!g_task_return_error_if_cancelled (task))
-    g_task_return_pointer (task, dpl_subject_read_overlay (request->result, request->group), (GDestroyNotify) g_ptr_array_unref);
+    g_task_return_pointer (task, dpl_subject_read_overlay (request->result, request->group),
+                           (GDestroyNotify) g_ptr_array_unref);
 }
 
 /* The task holds no reference to the view, which cancels it on the way out. */
@@ -92,7 +93,9 @@ get_overlay (DplLoopsView *self, gint32 group)
   self->overlay_group = group;
   self->reading = g_cancellable_new ();
 
-  const OverlayRequest request = { dpl_result_ref (dpl_view_model_get_result (dpl_canvas_get_model (DPL_CANVAS (self)))), group };
+  const OverlayRequest request = {
+    dpl_result_ref (dpl_view_model_get_result (dpl_canvas_get_model (DPL_CANVAS (self)))), group
+  };
   g_autoptr (GTask) task = g_task_new (NULL, self->reading, on_overlay_read, self);
   g_task_set_task_data (task, g_memdup2 (&request, sizeof request), free_request);
   g_task_run_in_thread (task, read_overlay);
@@ -110,7 +113,8 @@ get_picture (DplLoopsView *self)
   DplSubject subject = dpl_view_model_get_subject (dpl_canvas_get_model (canvas));
   if (self->options.beats && subject.cycle != NULL)
     subject.overlay = get_overlay (self, dpl_subject_get_group (&subject));
-  self->picture = dpl_loops_picture_new (dpl_canvas_get_style (canvas), dpl_canvas_get_area (canvas), &subject, &self->options, self->flight);
+  self->picture = dpl_loops_picture_new (dpl_canvas_get_style (canvas), dpl_canvas_get_area (canvas), &subject,
+                                         &self->options, self->flight);
 
   g_autofree char *description = dpl_loops_picture_describe (self->picture);
   dpl_view_model_describe (dpl_canvas_get_model (canvas), GTK_WIDGET (self), description);
@@ -147,7 +151,8 @@ snapshot_view (GtkWidget *widget, GtkSnapshot *snapshot)
   }
   gtk_widget_snapshot_child (widget, self->gl_area, snapshot);
 
-  cairo_t *cr = gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, (float) area.width, (float) area.height));
+  cairo_t *cr =
+      gtk_snapshot_append_cairo (snapshot, &GRAPHENE_RECT_INIT (0, 0, (float) area.width, (float) area.height));
   dpl_loops_picture_annotate (get_picture (self), cr);
   cairo_destroy (cr);
 }
@@ -333,7 +338,8 @@ dpl_loops_view_init (DplLoopsView *self)
   self->flying = make_animation (self, FLIGHT_MS, on_flight);
   self->gliding = make_animation (self, GLIDE_MS, on_glide);
   gtk_widget_set_size_request (GTK_WIDGET (self), 260, 170);
-  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark", G_CALLBACK (refresh), self, G_CONNECT_SWAPPED);
+  g_signal_connect_object (adw_style_manager_get_default (), "notify::dark", G_CALLBACK (refresh), self,
+                           G_CONNECT_SWAPPED);
   if (g_strcmp0 (g_getenv ("DIPOLE_NO_GL"), "1") == 0)
     return;
   self->gl_area = g_object_new (GTK_TYPE_GL_AREA, "auto-render", FALSE, "can-target", FALSE, "accessible-role",

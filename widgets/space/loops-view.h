@@ -3,9 +3,9 @@
  * Properties, as in DplLoopsOptions: "azimuth", "elevation", "zoom" (double); "loops" (DplLoopChoice); "rest-ball",
  * "time-dots", "torso", "beats", "others", "gradient" (boolean).
  *
- * Keys: the arrows orbit; + and - zoom; Home or 0 gives the oblique view, 1 to 4 the planes, and 5 a loop face on; A, P, R and T choose
- * the loops; Z flies to the rest ball and back; B overlays beats; G draws the gradient; Shift with Left or Right moves
- * the cursor. */
+ * Keys: the arrows orbit; + and - zoom; Home or 0 gives the oblique view, 1 to 4 the planes, and 5 a loop face on;
+ * A, P, R and T choose the loops; Z flies to the rest ball and back; B overlays beats; G draws the gradient; Shift
+ * with Left or Right moves the cursor. */
 #pragma once
 
 #include "render/space/loops.h"
@@ -21,7 +21,8 @@ const DplLoopsOptions *dpl_loops_view_get_options (DplLoopsView *self);
 typedef enum {
   DPL_PRESET_OBLIQUE,
   DPL_PRESET_FIRST_PLANE, /* and the others, in the order of DplPlaneView */
-  DPL_PRESET_FACE_ON = DPL_PRESET_FIRST_PLANE + DPL_PLANE_VIEW_RIGHT_SAGITTAL + 1, /* to the magnified loop, or else the R loop */
+  DPL_PRESET_FACE_ON =
+      DPL_PRESET_FIRST_PLANE + DPL_PLANE_VIEW_RIGHT_SAGITTAL + 1, /* to the magnified loop, or else the R loop */
 } DplViewPreset;
 
 void dpl_loops_view_glide (DplLoopsView *self, DplViewPreset preset);

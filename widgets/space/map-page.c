@@ -50,14 +50,17 @@ static void
 on_sites_chosen (DplMapPage *self, int response)
 {
   g_autoptr (GtkFileChooserNative) chooser = g_steal_pointer (&self->chooser);
-  g_autoptr (GFile) file = response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser)) : NULL;
+  g_autoptr (GFile) file =
+      response == GTK_RESPONSE_ACCEPT ? gtk_file_chooser_get_file (GTK_FILE_CHOOSER (chooser)) : NULL;
   g_autoptr (GError) error = NULL;
 
-  if (file == NULL || g_file_peek_path (file) == NULL || dpl_map_page_load_sites (self, g_file_peek_path (file), &error))
+  if (file == NULL || g_file_peek_path (file) == NULL ||
+      dpl_map_page_load_sites (self, g_file_peek_path (file), &error))
     return;
 
   g_autofree char *name = g_filename_display_basename (g_file_peek_path (file));
-  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))), _ ("The sites could not be read"), NULL);
+  GtkWidget *dialog = adw_message_dialog_new (GTK_WINDOW (gtk_widget_get_root (GTK_WIDGET (self))),
+                                              _ ("The sites could not be read"), NULL);
   adw_message_dialog_format_body (ADW_MESSAGE_DIALOG (dialog), "%s: %s", name, error->message);
   adw_message_dialog_add_response (ADW_MESSAGE_DIALOG (dialog), "close", _ ("_Close"));
   gtk_window_present (GTK_WINDOW (dialog));
@@ -71,7 +74,8 @@ load_sites (GtkWidget *widget, const char *action, GVariant *parameter)
   if (self->chooser != NULL)
     return;
   self->chooser = gtk_file_chooser_native_new (_ ("Open sites: CSV of name, angle_deg, height_cm"),
-                                               GTK_WINDOW (gtk_widget_get_root (widget)), GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+                                               GTK_WINDOW (gtk_widget_get_root (widget)),
+                                               GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
   gtk_native_dialog_set_modal (GTK_NATIVE_DIALOG (self->chooser), TRUE);
   g_signal_connect_object (self->chooser, "response", G_CALLBACK (on_sites_chosen), self, G_CONNECT_SWAPPED);
   gtk_native_dialog_show (GTK_NATIVE_DIALOG (self->chooser));
@@ -89,7 +93,8 @@ on_play_toggled (DplMapPage *self, GtkToggleButton *button)
 {
   const gboolean playing = gtk_toggle_button_get_active (button);
 
-  gtk_button_set_icon_name (GTK_BUTTON (button), playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
+  gtk_button_set_icon_name (GTK_BUTTON (button),
+                            playing ? "media-playback-pause-symbolic" : "media-playback-start-symbolic");
   if (playing && gtk_widget_get_mapped (GTK_WIDGET (self)))
     g_object_set (self, "kind", DPL_MAP_INSTANT, NULL);
 }
@@ -102,8 +107,10 @@ make_menu (void)
   dpl_menu_add_section (menu, _ ("Unrolled and on the torso"), "panel.layout::both", _ ("Unrolled only"),
                         "panel.layout::unrolled", _ ("On the torso only"), "panel.layout::torso", NULL);
   dpl_menu_add_section (menu, _ ("Median beat"), "model.show-median", _ ("Measured electrodes"), "panel.electrodes",
-                        _ ("Hatch where uncertain"), "panel.uncertainty", _ ("Unroll from the left side"), "panel.cut-left", NULL);
-  dpl_menu_add_section (menu, _ ("Open your own sites…"), "panel.load-sites", _ ("Remove your own sites"), "panel.clear-sites", NULL);
+                        _ ("Hatch where uncertain"), "panel.uncertainty", _ ("Unroll from the left side"),
+                        "panel.cut-left", NULL);
+  dpl_menu_add_section (menu, _ ("Open your own sites…"), "panel.load-sites", _ ("Remove your own sites"),
+                        "panel.clear-sites", NULL);
   return menu;
 }
 
@@ -111,12 +118,16 @@ GtkWidget *
 dpl_map_page_new (DplViewModel *model)
 {
   const DplChoice kinds[] = {
-    { "instant", _ ("Instant"), _ ("Potentials at the cursor") }, { "st", "ST", _ ("ST potentials at J +60 ms") },
-    { "qrs", "∫ QRS", _ ("QRS integral") }, { "st-t", "∫ ST-T", _ ("ST-T integral") }, { "qrst", "∫ QRST", _ ("QRST integral") },
+    { "instant", _ ("Instant"), _ ("Potentials at the cursor") },
+    { "st", "ST", _ ("ST potentials at J +60 ms") },
+    { "qrs", "∫ QRS", _ ("QRS integral") },
+    { "st-t", "∫ ST-T", _ ("ST-T integral") },
+    { "qrst", "∫ QRST", _ ("QRST integral") },
   };
   DplSpacePanel *self = g_object_new (DPL_TYPE_MAP_PAGE, NULL);
   GtkBox *toolbar = dpl_space_panel_fill (self, model, dpl_map_view_new (model), _ ("Map page"));
-  GtkWidget *play = dpl_control_new_toggle ("model.playing", NULL, "media-playback-start-symbolic", _ ("Play the map through the beat"));
+  GtkWidget *play = dpl_control_new_toggle ("model.playing", NULL, "media-playback-start-symbolic",
+                                            _ ("Play the map through the beat"));
 
   g_object_set (self, "layout", DPL_MAP_BOTH, NULL);
   dpl_map_view_choose_site (get_view (self), FIRST_SITE);
@@ -125,7 +136,8 @@ dpl_map_page_new (DplViewModel *model)
   gtk_box_append (toolbar, dpl_control_new_choice ("panel.kind", kinds, G_N_ELEMENTS (kinds)));
   gtk_box_append (toolbar, g_object_new (GTK_TYPE_SEPARATOR, "margin-top", 5, "margin-bottom", 5, NULL));
   gtk_box_append (toolbar, play);
-  gtk_box_append (toolbar, dpl_control_new_toggle ("panel.fixed-scale", _ ("Fixed scale"), NULL, _ ("One scale for the whole beat")));
+  gtk_box_append (toolbar, dpl_control_new_toggle ("panel.fixed-scale", _ ("Fixed scale"), NULL,
+                                                   _ ("One scale for the whole beat")));
   gtk_box_append (toolbar, dpl_control_new_menu (make_menu (), _ ("Map options")));
   gtk_widget_set_parent (dpl_site_view_new (get_view (self)), GTK_WIDGET (self));
   return GTK_WIDGET (self);

@@ -4,8 +4,8 @@
  * "fixed-scale", "electrodes", "uncertainty", "cut-left" (boolean).
  * Signal: "site-chosen" ().
  *
- * Keys: Left and Right move the cursor; Shift and an arrow moves the chosen site; Ctrl and an arrow turns the torso,
- * and Home turns it back; 1 to 5 choose the kind of map. */
+ * Keys: Left and Right move the cursor; Shift and an arrow moves the chosen site; Ctrl and an arrow turns the
+ * torso, and Home turns it back; 1 to 5 choose the kind of map. */
 #pragma once
 
 #include "render/space/map.h"

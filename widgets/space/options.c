@@ -26,7 +26,8 @@ install (GObjectClass *klass, const Option *options, gsize n_options, gconstpoin
     if (option->get_type != NULL)
       spec = g_param_spec_enum (option->name, NULL, NULL, option->get_type (), *(const int *) field, flags);
     else if (option->most > option->least)
-      spec = g_param_spec_double (option->name, NULL, NULL, option->least, option->most, *(const double *) field, flags);
+      spec = g_param_spec_double (option->name, NULL, NULL, option->least, option->most, *(const double *) field,
+                                  flags);
     else
       spec = g_param_spec_boolean (option->name, NULL, NULL, *(const gboolean *) field, flags);
     g_param_spec_set_qdata (spec, OFFSET_QUARK, GSIZE_TO_POINTER (option->offset));
@@ -135,9 +136,11 @@ dpl_options_set (gpointer options, GParamSpec *spec, const GValue *value)
 void
 dpl_options_turn (gpointer object, double azimuth_deg, double elevation_deg)
 {
-  const GParamSpecDouble *range = G_PARAM_SPEC_DOUBLE (g_object_class_find_property (G_OBJECT_GET_CLASS (object), "elevation"));
+  const GParamSpecDouble *range =
+      G_PARAM_SPEC_DOUBLE (g_object_class_find_property (G_OBJECT_GET_CLASS (object), "elevation"));
 
-  g_object_set (object, "azimuth", remainder (azimuth_deg, 360), "elevation", CLAMP (elevation_deg, range->minimum, range->maximum), NULL);
+  g_object_set (object, "azimuth", remainder (azimuth_deg, 360), "elevation",
+                CLAMP (elevation_deg, range->minimum, range->maximum), NULL);
 }
 
 void

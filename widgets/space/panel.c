@@ -56,7 +56,8 @@ dpl_space_panel_class_install_options (DplSpacePanelClass *klass, void (*install
 static void
 on_view_notify (GObject *self, GParamSpec *spec, GObject *view)
 {
-  if (spec->owner_type == G_OBJECT_TYPE (view) && g_object_class_find_property (G_OBJECT_GET_CLASS (self), spec->name) != NULL)
+  if (spec->owner_type == G_OBJECT_TYPE (view) &&
+      g_object_class_find_property (G_OBJECT_GET_CLASS (self), spec->name) != NULL)
     g_object_notify (self, spec->name);
 }
 
@@ -65,7 +66,8 @@ dpl_space_panel_fill (DplSpacePanel *self, DplViewModel *model, GtkWidget *view,
 {
   static const char *const model_properties[] = { "playing", "show-median" };
   DplSpacePanelPrivate *priv = dpl_space_panel_get_instance_private (self);
-  GtkWidget *toolbar = g_object_new (GTK_TYPE_BOX, "spacing", 4, "margin-start", 4, "margin-end", 4, "margin-top", 3, NULL);
+  GtkWidget *toolbar =
+      g_object_new (GTK_TYPE_BOX, "spacing", 4, "margin-start", 4, "margin-end", 4, "margin-top", 3, NULL);
   g_autoptr (GSimpleActionGroup) actions = g_simple_action_group_new ();
 
   for (gsize i = 0; i < G_N_ELEMENTS (model_properties); i++) {
@@ -98,8 +100,9 @@ dispose (GObject *object)
 static void
 dpl_space_panel_class_init (DplSpacePanelClass *klass)
 {
-  static const char css[] = "spacepanel > box > button, spacepanel > box > box > button, spacepanel > box > menubutton > button"
-                            "{ min-height: 26px; min-width: 14px; padding: 0 6px; font-size: 90%; }";
+  static const char css[] =
+      "spacepanel > box > button, spacepanel > box > box > button, spacepanel > box > menubutton > button"
+      "{ min-height: 26px; min-width: 14px; padding: 0 6px; font-size: 90%; }";
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
   g_autoptr (GtkCssProvider) provider = gtk_css_provider_new ();
 
@@ -116,6 +119,7 @@ dpl_space_panel_class_init (DplSpacePanelClass *klass)
 static void
 dpl_space_panel_init (DplSpacePanel *self)
 {
-  gtk_orientable_set_orientation (GTK_ORIENTABLE (gtk_widget_get_layout_manager (GTK_WIDGET (self))), GTK_ORIENTATION_VERTICAL);
+  gtk_orientable_set_orientation (GTK_ORIENTABLE (gtk_widget_get_layout_manager (GTK_WIDGET (self))),
+                                  GTK_ORIENTATION_VERTICAL);
   gtk_widget_add_css_class (GTK_WIDGET (self), "view");
 }

@@ -57,8 +57,8 @@ selection_changed (DplCanvas *canvas)
   const DplPlanesView *self = DPL_PLANES_VIEW (canvas);
 
   /* Asking for the cycle may read the recording, which a hidden view must not cause. */
-  if (!self->options.serial &&
-      (!gtk_widget_get_mapped (GTK_WIDGET (canvas)) || dpl_view_model_get_cycle (dpl_canvas_get_model (canvas)) != self->cycle))
+  if (!self->options.serial && (!gtk_widget_get_mapped (GTK_WIDGET (canvas)) ||
+                                dpl_view_model_get_cycle (dpl_canvas_get_model (canvas)) != self->cycle))
     refresh (canvas);
 }
 

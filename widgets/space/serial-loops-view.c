@@ -21,11 +21,13 @@ GtkWidget *
 dpl_serial_loops_view_new (DplViewModel *model)
 {
   DplSpacePanel *self = g_object_new (DPL_TYPE_SERIAL_LOOPS_VIEW, NULL);
-  GtkWidget *planes = g_object_new (DPL_TYPE_PLANES_VIEW, "model", model, "serial", TRUE, "height-request", 200, NULL);
+  GtkWidget *planes =
+      g_object_new (DPL_TYPE_PLANES_VIEW, "model", model, "serial", TRUE, "height-request", 200, NULL);
   GtkBox *toolbar = dpl_space_panel_fill (self, model, planes, _ ("Serial loops"));
   GMenu *menu = g_menu_new ();
 
-  gtk_accessible_update_property (GTK_ACCESSIBLE (planes), GTK_ACCESSIBLE_PROPERTY_LABEL, _ ("Loops of all the recordings"), -1);
+  gtk_accessible_update_property (GTK_ACCESSIBLE (planes), GTK_ACCESSIBLE_PROPERTY_LABEL,
+                                  _ ("Loops of all the recordings"), -1);
   dpl_menu_add_section (menu, _ ("Sagittal plane from the right"), "panel.right-sagittal", NULL);
   gtk_box_append (toolbar, dpl_control_new_loop_choice ());
   gtk_box_append (toolbar, dpl_control_new_menu (menu, _ ("Serial loop options")));

@@ -33,7 +33,8 @@ paint_overlay (DplCanvas *canvas, cairo_t *cr, const DplStyle *style, DplRect ar
   const DplCycle *cycle = DPL_SITE_VIEW (canvas)->cycle;
 
   if (cycle != NULL)
-    dpl_site_wave_paint_cursor (cr, style, area, cycle, dpl_view_model_get_cycle_time_s (dpl_canvas_get_model (canvas)));
+    dpl_site_wave_paint_cursor (cr, style, area, cycle,
+                                dpl_view_model_get_cycle_time_s (dpl_canvas_get_model (canvas)));
 }
 
 static void
@@ -51,13 +52,15 @@ on_press (DplCanvas *canvas, double x, double y)
   const DplCycle *cycle = dpl_view_model_get_cycle (model);
 
   if (cycle != NULL)
-    dpl_view_model_select_cycle_time (model, dpl_site_wave_get_time_s (dpl_canvas_get_style (canvas), dpl_canvas_get_area (canvas), cycle, x));
+    dpl_view_model_select_cycle_time (
+        model, dpl_site_wave_get_time_s (dpl_canvas_get_style (canvas), dpl_canvas_get_area (canvas), cycle, x));
 }
 
 static gboolean
 on_key (DplCanvas *canvas, guint key, guint code, GdkModifierType state)
 {
-  return !(state & (GDK_CONTROL_MASK | GDK_ALT_MASK)) && dpl_view_model_step_cursor (dpl_canvas_get_model (canvas), key);
+  return !(state & (GDK_CONTROL_MASK | GDK_ALT_MASK)) &&
+         dpl_view_model_step_cursor (dpl_canvas_get_model (canvas), key);
 }
 
 GtkWidget *

@@ -55,8 +55,9 @@ reduce_inputs (const DplCycle *cycle, DplMapKind kind, double time_s, float inpu
 
   for (guint input = 0; input < cycle->inputs->n_leads; input++)
     inputs[input] = !isfinite (period.end_s - period.start_s) ? NAN
-                    : dpl_map_kind_is_integral (kind)         ? (float) integrate_mv_ms (cycle->inputs, input, period)
-                                                              : (float) dpl_block_value_at (cycle->inputs, input, period.start_s);
+                    : dpl_map_kind_is_integral (kind)
+                        ? (float) integrate_mv_ms (cycle->inputs, input, period)
+                        : (float) dpl_block_value_at (cycle->inputs, input, period.start_s);
 }
 
 static float
@@ -93,8 +94,10 @@ double
 dpl_mapper_find_peak_mv (const DplMapper *mapper, const DplCycle *cycle)
 {
   const DplBlock *block = cycle->inputs;
-  const double start_s = (double) block->span.start / block->rate_hz, end_s = (double) block->span.end / block->rate_hz;
-  const double from_s = fmax (cycle->marks_s[DPL_MARK_QRS_ON], start_s), to_s = fmin (cycle->marks_s[DPL_MARK_T_END], end_s);
+  const double start_s = (double) block->span.start / block->rate_hz,
+               end_s = (double) block->span.end / block->rate_hz;
+  const double from_s = fmax (cycle->marks_s[DPL_MARK_QRS_ON], start_s),
+               to_s = fmin (cycle->marks_s[DPL_MARK_T_END], end_s);
   float inputs[DPL_MAX_LEADS] = { 0 };
   double peak_mv = 0;
 

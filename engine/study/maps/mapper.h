@@ -18,7 +18,8 @@ void dpl_mapper_free (DplMapper *mapper);
 
 /* Writes each site's value. `time_s` matters only to DPL_MAP_INSTANT. Returns FALSE, with all of them NaN, if the
  * cycle lacks a boundary that is needed, or has no signal there. */
-gboolean dpl_mapper_map (const DplMapper *mapper, const DplCycle *cycle, DplMapKind kind, double time_s, float *values);
+gboolean dpl_mapper_map (const DplMapper *mapper, const DplCycle *cycle, DplMapKind kind, double time_s,
+                         float *values);
 
 /* The greatest magnitude of the potential over all the sites, from QRS onset to T end, in mV. */
 double dpl_mapper_find_peak_mv (const DplMapper *mapper, const DplCycle *cycle);
