@@ -1,1 +1,2 @@
 engine_tests += files('test-telemetry-detector.c')
+script_tests += files('test-telemetry-centre.py', 'test-telemetry-chain.py', 'test-telemetry-web.py')
