@@ -1,11 +1,18 @@
 #include "widgets/canvas.h"
 
 #include <adwaita.h>
+#include <malloc.h>
+
+/* Frame buffers of several megabytes come and go with every frame. Left to itself glibc maps each afresh, and the
+ * page faults take longer than the drawing. */
+#define LARGEST_HEAP_BLOCK (32 << 20)
+#define MOST_FREE_HEAP (128 << 20)
 
 typedef struct {
   DplViewModel *model;
   DplStyle style;
-  GdkTexture *picture;
+  cairo_surface_t *picture;
+  GdkTexture *texture; /* of the picture, unless GTK draws with cairo */
 } DplCanvasPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (DplCanvas, dpl_canvas, GTK_TYPE_WIDGET)
@@ -34,12 +41,19 @@ dpl_canvas_get_area (DplCanvas *self)
   return (DplRect){ 0, 0, gtk_widget_get_width (GTK_WIDGET (self)), gtk_widget_get_height (GTK_WIDGET (self)) };
 }
 
+static void
+drop_picture (DplCanvasPrivate *priv)
+{
+  g_clear_object (&priv->texture);
+  g_clear_pointer (&priv->picture, cairo_surface_destroy);
+}
+
 void
 dpl_canvas_invalidate (DplCanvas *self)
 {
   DplCanvasPrivate *priv = dpl_canvas_get_instance_private (self);
 
-  g_clear_object (&priv->picture);
+  drop_picture (priv);
   gtk_widget_queue_draw (GTK_WIDGET (self));
 }
 
@@ -56,7 +70,7 @@ dpl_texture_from_surface (cairo_surface_t *surface)
   return gdk_memory_texture_new (width, height, GDK_MEMORY_DEFAULT, pixels, stride);
 }
 
-static GdkTexture *
+static cairo_surface_t *
 paint_picture (DplCanvas *self, int width, int height, int scale)
 {
   const DplStyle *style = dpl_canvas_get_style (self);
@@ -68,7 +82,7 @@ paint_picture (DplCanvas *self, int width, int height, int scale)
   cairo_paint (cr);
   DPL_CANVAS_GET_CLASS (self)->paint (self, cr, style, dpl_canvas_get_area (self));
   cairo_destroy (cr);
-  return dpl_texture_from_surface (surface);
+  return surface;
 }
 
 static void
@@ -83,12 +97,23 @@ snapshot_canvas (GtkWidget *widget, GtkSnapshot *snapshot)
 
   if (width <= 0 || height <= 0)
     return;
-  if (priv->picture == NULL || gdk_texture_get_width (priv->picture) != width ||
-      gdk_texture_get_height (priv->picture) != height) {
-    g_clear_object (&priv->picture);
+  if (priv->picture == NULL || cairo_image_surface_get_width (priv->picture) != width ||
+      cairo_image_surface_get_height (priv->picture) != height) {
+    drop_picture (priv);
     priv->picture = paint_picture (self, width, height, scale);
   }
-  gtk_snapshot_append_texture (snapshot, priv->picture, &bounds);
+  /* GTK's cairo renderer converts a texture anew on every frame. */
+  if (GSK_IS_CAIRO_RENDERER (gtk_native_get_renderer (gtk_widget_get_native (widget)))) {
+    cairo_t *cr = gtk_snapshot_append_cairo (snapshot, &bounds);
+
+    cairo_set_source_surface (cr, priv->picture, 0, 0);
+    cairo_paint (cr);
+    cairo_destroy (cr);
+  } else {
+    if (priv->texture == NULL)
+      priv->texture = dpl_texture_from_surface (cairo_surface_reference (priv->picture));
+    gtk_snapshot_append_texture (snapshot, priv->texture, &bounds);
+  }
   if (DPL_CANVAS_GET_CLASS (self)->paint_overlay != NULL) {
     cairo_t *cr = gtk_snapshot_append_cairo (snapshot, &bounds);
 
@@ -154,7 +179,7 @@ finalize (GObject *object)
   DplCanvasPrivate *priv = dpl_canvas_get_instance_private (DPL_CANVAS (object));
 
   g_clear_object (&priv->model);
-  g_clear_object (&priv->picture);
+  drop_picture (priv);
   G_OBJECT_CLASS (dpl_canvas_parent_class)->finalize (object);
 }
 
@@ -164,6 +189,8 @@ dpl_canvas_class_init (DplCanvasClass *klass)
   GObjectClass *object_class = G_OBJECT_CLASS (klass);
   GtkWidgetClass *widget_class = GTK_WIDGET_CLASS (klass);
 
+  mallopt (M_MMAP_THRESHOLD, LARGEST_HEAP_BLOCK);
+  mallopt (M_TRIM_THRESHOLD, MOST_FREE_HEAP);
   object_class->set_property = set_property;
   object_class->finalize = finalize;
   widget_class->snapshot = snapshot_canvas;

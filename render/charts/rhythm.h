@@ -5,8 +5,6 @@
 #include "engine/study/trend/trend.h"
 #include "render/charts/facts.h"
 
-typedef DplFact DplRhythmFact;
-
 /* The Holter summary, of DplFact. */
 GArray *dpl_rhythm_list_facts (const DplResult *result);
 

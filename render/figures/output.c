@@ -118,13 +118,9 @@ dpl_figure_render (const DplFigure *figure, DplFigureFormat format, GError **err
 static gboolean
 write_file (const DplFigure *figure, const char *path, gconstpointer data, gsize size, GError **error)
 {
-  for (guint i = 0; i < figure->results->len; i++) {
-    const char *source = ((const DplResult *) figure->results->pdata[i])->recording->path;
-
-    if (source != NULL && dpl_paths_are_one_file (source, path))
-      return dpl_fail (error, DPL_ERROR_INVALID,
-                       _ ("It is one of the recordings, and a recording is never written to"));
-  }
+  for (guint i = 0; i < figure->results->len; i++)
+    if (!dpl_formats_check_not_source (((const DplResult *) figure->results->pdata[i])->recording, path, error))
+      return FALSE;
   return dpl_atomic_file_set_contents (path, data, size, error);
 }
 

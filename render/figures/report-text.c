@@ -211,5 +211,5 @@ dpl_report_lay_out_text (DplFigure *figure, const DplResult *result, DplRect bod
   add_measurements (&flow, result);
   add_heading (&flow, _ ("Rhythm"));
   for (guint i = 0; i < facts->len; i++)
-    add_fact (&flow, g_array_index (facts, DplRhythmFact, i).label, g_array_index (facts, DplRhythmFact, i).value);
+    add_fact (&flow, g_array_index (facts, DplFact, i).label, g_array_index (facts, DplFact, i).value);
 }

@@ -19,16 +19,16 @@ dpl_window_get_figure_kind (DplWindow *window)
                 { "comparison", DPL_FIGURE_COMPARISON } };
   GtkWidget *loops = dpl_window_find_view (window, DPL_TYPE_LOOPS_PANEL),
             *focus = gtk_window_get_focus (GTK_WINDOW (window));
-  gboolean enlarged;
+  g_autoptr (GVariant) enlarged = g_action_group_get_action_state (G_ACTION_GROUP (window), "enlarge-loops");
 
   for (gsize i = 0; i < G_N_ELEMENTS (pages); i++)
     if (g_str_equal (pages[i].page, dpl_window_get_page (window)))
       return pages[i].kind;
   if (dpl_loops_panel_get_options (DPL_LOOPS_PANEL (loops))->rest_ball)
     return DPL_FIGURE_REST_BALL;
-  g_object_get (loops, "enlarged", &enlarged, NULL);
-  return enlarged || (focus != NULL && gtk_widget_is_ancestor (focus, loops)) ? DPL_FIGURE_LOOPS
-                                                                              : DPL_FIGURE_STRIPS;
+  return g_variant_get_boolean (enlarged) || (focus != NULL && gtk_widget_is_ancestor (focus, loops))
+             ? DPL_FIGURE_LOOPS
+             : DPL_FIGURE_STRIPS;
 }
 
 /* An option is left automatic where that gives the same, which keeps the figure's command short. */

@@ -1,10 +1,7 @@
 #include "engine/study/cohort/table-hdf5.h"
 
-#include "engine/base/error.h"
-#include "engine/base/i18n.h"
+#include "engine/formats/hdf5-util.h"
 #include "engine/study/cohort/record.h"
-
-#include <hdf5.h>
 
 /* Rows are gathered and written this many at a time. */
 #define BATCH_ROWS 256
@@ -54,12 +51,19 @@ dpl_table_write_hdf5 (const char *path, guint n_records, JsonNode *(*next) (gpoi
   g_autoptr (GArray) fields = dpl_record_list_fields ();
   g_autoptr (GPtrArray) records = g_ptr_array_new_with_free_func ((GDestroyNotify) json_node_unref);
   g_autofree hid_t *datasets = g_new (hid_t, fields->len);
-  const hid_t file = H5Fcreate (path, H5F_ACC_TRUNC, H5P_DEFAULT, H5P_DEFAULT), text = H5Tcopy (H5T_C_S1);
+  g_autoptr (DplHdf5Lock) lock = dpl_hdf5_lock ();
+  g_auto (DplHid) file = dpl_hdf5_create_file (path, error);
+
+  if (file < 0)
+    return FALSE;
+
+  g_auto (DplHid) text = H5Tcopy (H5T_C_S1);
   const hid_t types[] = {
     [DPL_FIELD_TEXT] = text, [DPL_FIELD_NUMBER] = H5T_NATIVE_DOUBLE, [DPL_FIELD_WARNINGS] = text
   };
   const DplField *field = (const DplField *) fields->data;
-  gboolean going = H5Tset_size (text, H5T_VARIABLE) >= 0 && H5Tset_cset (text, H5T_CSET_UTF8) >= 0;
+  gboolean going = dpl_hdf5_set_text (file, "format", "dipole-cohort") && H5Tset_size (text, H5T_VARIABLE) >= 0 &&
+                   H5Tset_cset (text, H5T_CSET_UTF8) >= 0;
 
   for (guint k = 0; k < fields->len; k++)
     going &= (datasets[k] = create_column (file, &field[k], types[field[k].kind], n_records)) >= 0;
@@ -77,7 +81,5 @@ dpl_table_write_hdf5 (const char *path, guint n_records, JsonNode *(*next) (gpoi
   }
   for (guint k = 0; k < fields->len; k++)
     going &= H5Dclose (datasets[k]) >= 0;
-  H5Tclose (text);
-  going &= H5Fclose (file) >= 0;
-  return going || dpl_fail (error, DPL_ERROR_DAMAGED, _ ("The table could not be written; the disk may be full"));
+  return going ? dpl_hdf5_finish_file (&file, error) : dpl_hdf5_fail_to_write (error);
 }
