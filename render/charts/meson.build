@@ -14,6 +14,7 @@ render_sources += files(
   'scree.c',
   'serial.c',
   'stack.c',
+  'strips-caption.c',
   'strips-cells.c',
   'strips-marks.c',
   'strips-page.c',

@@ -11,6 +11,7 @@
 #define STRIP_PANEL_HEIGHT 6.0
 #define PANEL_GAP 1.2
 #define ABOVE_PLOT 0.5
+#define BELOW_PLOT 0.6
 
 /* Anything longer is a strip of several beats. */
 #define LONGEST_BEAT_S 2.0
@@ -24,15 +25,31 @@ typedef struct {
   double height;
 } Grid;
 
+/* The measured lead is broad and pale, so that it shows on both sides of an estimate that agrees with it. */
+static DplPen
+get_measured_pen (const DplStyle *style)
+{
+  return (DplPen){ style->theme == DPL_THEME_GREY ? style->series[3] : dpl_colour_fade (style->axis, 0.8),
+                   2.1 * style->line };
+}
+
+static DplPen
+get_estimate_pen (const DplStyle *style)
+{
+  return (DplPen){ style->theme == DPL_THEME_GREY ? style->trace : style->estimate, style->line };
+}
+
 char *
 dpl_pairs_describe (const DplPairs *pairs, guint pair)
 {
-  const float *measured = dpl_block_lead (pairs->measured, pair), *estimated = dpl_block_lead (pairs->estimated, pair);
+  const float *measured = dpl_block_lead (pairs->measured, pair),
+              *estimated = dpl_block_lead (pairs->estimated, pair);
   g_autofree char *r = dpl_text_from_number (dpl_correlation (measured, estimated, pairs->measured->length), 3);
-  g_autofree char *error = dpl_text_from_number (1000 * dpl_rms_difference (measured, estimated, pairs->measured->length), 0);
+  g_autofree char *error =
+      dpl_text_from_number (1000 * dpl_rms_difference (measured, estimated, pairs->measured->length), 0);
 
   /* Translators: a correlation coefficient, and a root mean square error. */
-  return g_strdup_printf (_("r %s, RMS %s µV"), r, error);
+  return g_strdup_printf (_ ("r %s, RMS %s µV"), r, error);
 }
 
 static void
@@ -48,7 +65,8 @@ write_heading (const DplPairs *pairs, guint pair, DplLegend *heading)
 static guint
 choose_columns (const DplStyle *style, DplRect inner, guint n_pairs, gboolean beat)
 {
-  const guint most = (guint) CLAMP (inner.width / (style->font_size * (beat ? BEAT_PANEL_WIDTH + PANEL_GAP : STRIP_PANEL_WIDTH)), 1, n_pairs);
+  const guint most = (guint) CLAMP (
+      inner.width / (style->font_size * (beat ? BEAT_PANEL_WIDTH + PANEL_GAP : STRIP_PANEL_WIDTH)), 1, n_pairs);
   guint best = most;
   double best_size = 0;
 
@@ -72,11 +90,12 @@ lay_out (Grid *grid, const DplStyle *style, DplRect area, const DplPairs *pairs)
   const DplBlock *block = pairs->measured;
   const double em = style->font_size, gutter = dpl_scale_get_gutter (style);
 
-  *grid = (Grid){ .period = { block->span.start / block->rate_hz, block->span.end / block->rate_hz }, .inner = dpl_plot_inset (style, area) };
+  *grid = (Grid){ .period = { block->span.start / block->rate_hz, block->span.end / block->rate_hz },
+                  .inner = dpl_plot_inset (style, area) };
   dpl_legend_add_simulated (&grid->caption, pairs->simulated);
-  dpl_legend_add_key (&grid->caption, dpl_pen_for_trace (style), DPL_SYMBOL_NONE, _("Measured"));
-  dpl_legend_add_key (&grid->caption, dpl_pen_for_estimate (style, TRUE), DPL_SYMBOL_NONE,
-                      pairs->estimate_label != NULL ? pairs->estimate_label : _("Estimated"));
+  dpl_legend_add_key (&grid->caption, get_measured_pen (style), DPL_SYMBOL_NONE, _ ("Measured"));
+  dpl_legend_add_key (&grid->caption, get_estimate_pen (style), DPL_SYMBOL_NONE,
+                      pairs->estimate_label != NULL ? pairs->estimate_label : _ ("Estimated"));
   if (pairs->note != NULL)
     dpl_legend_add_note (&grid->caption, "%s", pairs->note);
 
@@ -89,12 +108,16 @@ lay_out (Grid *grid, const DplStyle *style, DplRect area, const DplPairs *pairs)
     DplLegend heading = { 0 };
 
     write_heading (pairs, i, &heading);
-    grid->heading_height = fmax (grid->heading_height, dpl_legend_measure (style, grid->panel_width, &heading).height);
+    grid->heading_height =
+        fmax (grid->heading_height, dpl_legend_measure (style, grid->panel_width, &heading).height);
   }
 
-  const double around = grid->heading_height + ABOVE_PLOT * em + dpl_time_axis_get_height (style) + em / 3;
-  const double fixed = area.height - grid->inner.height + dpl_legend_measure (style, grid->inner.width, &grid->caption).height + grid->n_rows * around;
-  grid->plot_height = area.height > 0 ? fmax ((area.height - fixed) / grid->n_rows, em) : em * (beat ? BEAT_PANEL_HEIGHT : STRIP_PANEL_HEIGHT);
+  const double around = grid->heading_height + ABOVE_PLOT * em + BELOW_PLOT * em;
+  const double fixed = area.height - grid->inner.height +
+                       dpl_legend_measure (style, grid->inner.width, &grid->caption).height +
+                       grid->n_rows * around + dpl_time_axis_get_height (style);
+  grid->plot_height = area.height > 0 ? fmax ((area.height - fixed) / grid->n_rows, em)
+                                      : em * (beat ? BEAT_PANEL_HEIGHT : STRIP_PANEL_HEIGHT);
   grid->row_pitch = grid->plot_height + around;
   grid->height = fixed + grid->n_rows * grid->plot_height;
 }
@@ -128,7 +151,8 @@ dpl_pairs_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplPair
     const guint row = i / grid.n_columns, column = i % grid.n_columns;
     const double x = grid.inner.x + dpl_scale_get_gutter (style) + column * (grid.panel_width + PANEL_GAP * em);
     const double y = grid.inner.y + row * grid.row_pitch;
-    const DplTimeAxis axis = { { x, y + grid.heading_height + ABOVE_PLOT * em, grid.panel_width, grid.plot_height }, grid.period };
+    const DplTimeAxis axis = { { x, y + grid.heading_height + ABOVE_PLOT * em, grid.panel_width, grid.plot_height },
+                               grid.period };
     const double zero_y = dpl_scale_get_y (&scale, axis.rect, 0);
     DplLegend heading = { 0 };
 
@@ -137,13 +161,18 @@ dpl_pairs_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplPair
     dpl_scale_draw_grid (cr, style, &scale, axis.rect);
     if (column == 0) {
       dpl_scale_draw_values (cr, style, &scale, axis.rect);
-      dpl_text_draw (cr, style, x - 0.45 * em, y + 0.7 * em, _("mV"), (DplText){ 1, 0.5, DPL_SMALL_TEXT, .colour = &style->dim_text });
+      dpl_text_draw (cr, style, x - 0.45 * em, y + 0.7 * em, _ ("mV"),
+                     (DplText){ 1, 0.5, DPL_SMALL_TEXT, .colour = &style->dim_text });
     }
-    dpl_time_axis_draw (cr, style, &axis, (DplRect){ x - em / 3, y, grid.panel_width + em / 3 });
-    dpl_line_draw_signal (cr, style, &axis, pairs->measured, i, zero_y, height_per_mv, dpl_pen_for_trace (style));
-    dpl_line_draw_signal (cr, style, &axis, pairs->estimated, i, zero_y, height_per_mv, dpl_pen_for_estimate (style, TRUE));
+    dpl_time_axis_draw_grid (cr, style, &axis);
+    if (i + grid.n_columns >= pairs->measured->n_leads)
+      dpl_time_axis_draw (cr, style, &axis, (DplRect){ x - em / 3, y, grid.panel_width + em / 3 });
+    dpl_line_draw_signal (cr, style, &axis, pairs->measured, i, zero_y, height_per_mv, get_measured_pen (style));
+    dpl_line_draw_signal (cr, style, &axis, pairs->estimated, i, zero_y, height_per_mv, get_estimate_pen (style));
   }
-  dpl_legend_draw (cr, style, grid.inner.x, grid.inner.y + grid.n_rows * grid.row_pitch, grid.inner.width, &grid.caption);
+  dpl_legend_draw (cr, style, grid.inner.x,
+                   grid.inner.y + grid.n_rows * grid.row_pitch + dpl_time_axis_get_height (style), grid.inner.width,
+                   &grid.caption);
 }
 
 double

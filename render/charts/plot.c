@@ -127,7 +127,10 @@ choose_time_step_s (const DplStyle *style, const DplTimeAxis *axis)
 {
   static const double steps_s[] = { 1,   2,   5,    10,   15,   30,    60,    120,   300,
                                     600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400 };
-  const double room = (axis->period.end_s > 3600 ? 1.2 : 1) * TIME_TICK_ROOM * style->font_size;
+  const double room = (axis->period.end_s > 3600 ? 1.2
+                       : axis->period.end_s > 60 ? 1
+                                                 : 0.75) *
+                      TIME_TICK_ROOM * style->font_size;
   const double least_s = (axis->period.end_s - axis->period.start_s) * room / fmax (axis->rect.width, room);
 
   /* Whole seconds are preferred while there are several of them. */

@@ -1,6 +1,7 @@
 #include "render/charts/strips-page.h"
 
 #include "engine/base/i18n.h"
+#include "render/charts/strips-caption.h"
 #include "render/charts/strips-cells.h"
 
 /* Millimetres of the paper. A standard page is 10 s at 25 mm/s. */
@@ -14,7 +15,10 @@
 #define SMALLEST_FIT 0.58
 
 #define MEDIAN_SPEED_FACTOR 4
-#define MEDIAN_GAIN_FACTOR 2
+#define MEDIAN_GAIN_FACTOR 2.0
+
+/* That factor is halved, twice at most, while the median beats span more than this at the standard gain. */
+#define TALLEST_MEDIAN_MM 64.0
 
 /* A row has this share of its height above its zero line. */
 #define ABOVE_ZERO 0.56
@@ -29,87 +33,6 @@ typedef struct {
   double least_mm, natural_mm; /* of them all */
   double top_mm, bottom_mm;    /* above the first zero line and below the last */
 } RowNeeds;
-
-static void
-describe_filters (const DplFilter *filter, DplLegend *caption)
-{
-  if (filter->highpass_hz > 0 && filter->lowpass_hz > 0)
-    dpl_legend_add_note (caption, _ ("%g–%g Hz"), filter->highpass_hz, filter->lowpass_hz);
-  else if (filter->highpass_hz > 0)
-    dpl_legend_add_note (caption, _ ("High-pass %g Hz"), filter->highpass_hz);
-  else if (filter->lowpass_hz > 0)
-    dpl_legend_add_note (caption, _ ("Low-pass %g Hz"), filter->lowpass_hz);
-  else if (!(filter->mains_hz > 0))
-    dpl_legend_add_note (caption, _ ("Unfiltered"));
-  if (filter->mains_hz > 0)
-    dpl_legend_add_note (caption, _ ("Mains filter %g Hz"), filter->mains_hz);
-}
-
-static void
-describe_estimates (DplStripsPage *page, const DplStyle *style, const DplMontage *montage)
-{
-  gboolean estimated = FALSE;
-
-  for (guint i = 0; i < page->n_cells; i++)
-    estimated |= montage->traces[page->cells[i].trace].origin == DPL_ORIGIN_ESTIMATED;
-  if (estimated) {
-    g_autofree char *sources = dpl_lead_set_to_text (montage->sources);
-    g_autofree char *text =
-        montage->sources != 0 ? g_strdup_printf (_ ("* Estimated from %s"), sources) : g_strdup (_ ("* Estimated"));
-
-    dpl_legend_add_key (&page->caption, dpl_pen_for_estimate (style, FALSE), DPL_SYMBOL_NONE, text);
-  }
-  if (page->options.overlay_sources != 0) {
-    g_autofree char *sources = dpl_lead_set_to_text (page->options.overlay_sources);
-    g_autofree char *text = g_strdup_printf (_ ("Laid over: the estimate from %s"), sources);
-
-    dpl_legend_add_key (&page->caption, dpl_pen_for_estimate (style, TRUE), DPL_SYMBOL_NONE, text);
-  }
-}
-
-DplPen
-dpl_strips_get_median_pen (const DplStyle *style, guint trace)
-{
-  return (DplPen){ trace <= DPL_LEAD_AVF ? style->axis : style->trace, 0.85 * style->line };
-}
-
-static void
-describe_median (DplStripsPage *page, const DplStyle *style, const DplResult *result)
-{
-  DplLegend *caption = &page->caption;
-
-  dpl_legend_add_note (caption, dpl_ngettext ("Median of %u beat", "Median of %u beats", result->median_n_beats),
-                       result->median_n_beats);
-  if (page->cells[0].trace <= DPL_LEAD_AVF)
-    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_I), DPL_SYMBOL_NONE, _ ("Limb leads"));
-  if (page->cells[page->n_cells - 1].trace > DPL_LEAD_AVF)
-    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_V1), DPL_SYMBOL_NONE,
-                        page->cells[page->n_cells - 1].trace < DPL_LEAD_X ? _ ("Chest leads") : _ ("Other leads"));
-}
-
-static void
-write_caption (DplStripsPage *page, const DplStyle *style, const DplResult *result, DplLayout used)
-{
-  DplLegend *caption = &page->caption;
-  const DplLayout wanted = page->options.layout;
-
-  dpl_legend_add_simulated (caption, result->recording->simulated);
-  dpl_paper_describe (style, page->paper.speed_mm_s, page->paper.gain_mm_mv, page->options.true_scale, caption);
-  describe_filters (&result->filter, caption);
-  if (page->median)
-    describe_median (page, style, result);
-  describe_estimates (page, style, &result->montage);
-  if (!page->median && page->options.beats && result->spikes_s != NULL && result->spikes_s->len > 0)
-    dpl_legend_add_key (caption, (DplPen){ style->accent }, DPL_SYMBOL_TRIANGLE, _ ("Pacing spike"));
-  if (!page->median && page->options.boundaries) {
-    const char *const names[DPL_N_WAVES] = { "P", "QRS", "ST-T" };
-
-    for (DplWave wave = 0; wave < DPL_N_WAVES; wave++)
-      dpl_legend_add_key (caption, (DplPen){ style->waves[wave] }, DPL_SYMBOL_SQUARE, names[wave]);
-  }
-  if (used != wanted && wanted != DPL_LAYOUT_3X4 && !dpl_style_is_paper (style))
-    dpl_legend_add_note (caption, _ ("Too few leads for “%s”"), dpl_layout_get_label (wanted));
-}
 
 /* How far a row reaches up (1) or down (-1), in mV. */
 static double
@@ -162,6 +85,17 @@ find_row_needs (const DplStripsPage *page, const DplBlock *traces)
                      fmax (top_mm, ABOVE_ZERO * row_mm) + (n - 1) * row_mm +
                          fmax (bottom_mm, (1 - ABOVE_ZERO) * row_mm),
                      top_mm, bottom_mm };
+}
+
+static double
+choose_median_factor (const DplStripsPage *page, const DplBlock *traces)
+{
+  const double height_mm = 10 * (find_reach_mv (page, traces, 0, 1) + find_reach_mv (page, traces, 0, -1));
+  double factor = MEDIAN_GAIN_FACTOR;
+
+  for (guint i = 0; i < 2 && factor * height_mm > TALLEST_MEDIAN_MM; i++)
+    factor /= 2;
+  return factor;
 }
 
 /* In one column, names stand to the left of the pulses, clear of the traces. */
@@ -343,7 +277,7 @@ dpl_strips_page_init (DplStripsPage *page, const DplStyle *style, DplRect area, 
 
   *page = (DplStripsPage){ .options = *options, .median = median, .area = area };
   page->paper.speed_mm_s = options->speed_mm_s * (median ? MEDIAN_SPEED_FACTOR : 1);
-  page->paper.gain_mm_mv = options->gain_mm_mv * (median ? MEDIAN_GAIN_FACTOR : 1);
+  page->paper.gain_mm_mv = options->gain_mm_mv;
 
   const DplLayout used = dpl_strips_choose_cells (page, result);
   if (page->n_cells == 0)
@@ -355,7 +289,9 @@ dpl_strips_page_init (DplStripsPage *page, const DplStyle *style, DplRect area, 
     page->area.height = area.height > 0 ? area.height : 6 * style->font_size;
     return;
   }
-  write_caption (page, style, result, used);
+  if (median)
+    page->paper.gain_mm_mv *= choose_median_factor (page, result->median->traces);
+  dpl_strips_write_caption (page, style, result, used);
   place_all (page, style, result, used, scroll_y);
 }
 

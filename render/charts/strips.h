@@ -11,7 +11,7 @@ typedef enum {
   DPL_LAYOUT_CABRERA,
   DPL_LAYOUT_XYZ,
   DPL_LAYOUT_ALL,    /* all 22 */
-  DPL_LAYOUT_MEDIAN, /* the median beats, superimposed, at four times the speed and twice the gain */
+  DPL_LAYOUT_MEDIAN, /* the median beats, superimposed, and magnified */
   DPL_N_LAYOUTS,
 } DplLayout;
 

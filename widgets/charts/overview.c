@@ -9,6 +9,9 @@
 /* The part in view stays visible in a recording of days. */
 #define NARROWEST_FRAME 5.0
 
+/* In pixels: an event this near the pointer is named. */
+#define REACH 2.0
+
 struct _DplOverview {
   DplCanvas parent_instance;
   double pressed_x;
@@ -93,6 +96,35 @@ on_pressed (DplOverview *self, double x, double y)
   on_dragged (self, 0, 0);
 }
 
+/* The time under the pointer, and the kinds of event there. */
+static gboolean
+on_tooltip (DplCanvas *canvas, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  const DplResult *result = dpl_view_model_get_result (dpl_canvas_get_model (canvas));
+
+  if (result == NULL || by_keyboard)
+    return FALSE;
+
+  const DplTimeAxis axis =
+      dpl_overview_get_axis (dpl_canvas_get_style (canvas), dpl_canvas_get_area (canvas), result);
+  const DplPeriod near = { dpl_time_axis_get_time_s (&axis, x - REACH),
+                           dpl_time_axis_get_time_s (&axis, x + REACH) };
+  g_autofree char *time = dpl_text_from_time (dpl_time_axis_get_time_s (&axis, x), 0);
+  g_autoptr (GString) text = g_string_new (time);
+  gboolean named[DPL_N_EVENT_KINDS] = { FALSE };
+
+  for (guint i = 0; i < result->events->len; i++) {
+    const DplEvent *event = &g_array_index (result->events, DplEvent, i);
+
+    if (event->period.start_s <= near.end_s && event->period.end_s >= near.start_s && !named[event->kind]) {
+      g_string_append_printf (text, "\n%s", dpl_event_kind_get_label (event->kind));
+      named[event->kind] = TRUE;
+    }
+  }
+  gtk_tooltip_set_text (tooltip, text->str);
+  return dpl_rect_contains (axis.rect, x, axis.rect.y);
+}
+
 /* Moves by pages, and by shares of the whole recording. */
 static void
 move (DplViewModel *model, double pages, double share)
@@ -153,6 +185,8 @@ dpl_overview_init (DplOverview *self)
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_pressed), self);
   g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_dragged), self);
   g_signal_connect_swapped (scroll, "scroll", G_CALLBACK (on_scrolled), self);
+  g_signal_connect (self, "query-tooltip", G_CALLBACK (on_tooltip), NULL);
+  gtk_widget_set_has_tooltip (widget, TRUE);
   gtk_widget_add_controller (widget, GTK_EVENT_CONTROLLER (drag));
   gtk_widget_add_controller (widget, scroll);
 }

@@ -10,6 +10,10 @@
 #define MOST_ZOOM 8.0
 #define ZOOM_STEP G_SQRT2
 
+/* In pixels: the upright scrollbar keeps clear of the beat labels and the caption. */
+#define ABOVE_PAPER 24
+#define BELOW_PAPER 40
+
 struct _DplStripsPanel {
   GtkBox parent_instance;
   DplViewModel *model;
@@ -73,7 +77,9 @@ update (DplStripsPanel *self)
 
   options->overlay_sources = self->show_estimates && possible ? DPL_ESTIMATE_USUAL_SOURCES : 0;
   gtk_widget_action_set_enabled (GTK_WIDGET (self), "strips.show-estimates", possible);
-  gtk_menu_button_set_label (self->layout_button, dpl_layout_get_label (result != NULL ? dpl_layout_resolve (options->layout, result) : options->layout));
+  gtk_menu_button_set_label (
+      self->layout_button,
+      dpl_layout_get_label (result != NULL ? dpl_layout_resolve (options->layout, result) : options->layout));
   gtk_menu_button_set_label (self->scale_button, options->layout == DPL_LAYOUT_MEDIAN ? _ ("Scale") : scale);
   dpl_strips_view_refresh (self->view);
 }
@@ -216,7 +222,7 @@ dpl_strips_panel_new (DplViewModel *model)
   add_controls (self);
 
   GtkWidget *down = new_scrollbar (GTK_ORIENTATION_VERTICAL, self->view->down, _ ("Leads"));
-  gtk_widget_set_halign (down, GTK_ALIGN_END);
+  g_object_set (down, "halign", GTK_ALIGN_END, "margin-top", ABOVE_PAPER, "margin-bottom", BELOW_PAPER, NULL);
   gtk_overlay_set_child (GTK_OVERLAY (overlay), GTK_WIDGET (self->view));
   gtk_overlay_add_overlay (GTK_OVERLAY (overlay), down);
   gtk_box_append (GTK_BOX (self), overlay);
