@@ -4,19 +4,15 @@
 #include "app/desktop/chooser.h"
 #include "app/desktop/desktop-resources.h"
 #include "app/desktop/display.h"
-#include "app/desktop/preferences.h"
+#include "app/desktop/preferences-file.h"
 #include "app/desktop/window.h"
 #include "engine/base/i18n.h"
 
 #include <stdlib.h>
 
-/* Preferences are written a while after they change, and when a window closes. */
-#define WRITE_AFTER_S 10
-
 struct _DplApplication {
   AdwApplication parent_instance;
   GSettings *preferences;
-  guint write_timer;
   gboolean recovery_offered;
 };
 
@@ -103,34 +99,11 @@ handle_local_options (GApplication *application, GVariantDict *options)
   return -1;
 }
 
-static gboolean
-write_preferences (gpointer user_data)
-{
-  DplApplication *self = user_data;
-
-  self->write_timer = 0;
-  g_settings_apply (self->preferences);
-  return G_SOURCE_REMOVE;
-}
-
-static void
-on_preference_changed (DplApplication *self)
-{
-  g_clear_handle_id (&self->write_timer, g_source_remove);
-  if (g_settings_get_has_unapplied (self->preferences))
-    self->write_timer = g_timeout_add_seconds (WRITE_AFTER_S, write_preferences, self);
-}
-
 gboolean
 dpl_application_load_preferences (DplApplication *self, GError **error)
 {
   self->preferences = dpl_preferences_new (error);
-  if (self->preferences == NULL)
-    return FALSE;
-  g_settings_delay (self->preferences);
-  g_signal_connect_object (self->preferences, "changed", G_CALLBACK (on_preference_changed), self,
-                           G_CONNECT_SWAPPED);
-  return TRUE;
+  return self->preferences != NULL;
 }
 
 static void
@@ -160,7 +133,7 @@ startup (GApplication *application)
 static void
 shut_down (GApplication *application)
 {
-  g_settings_apply (DPL_APPLICATION (application)->preferences);
+  dpl_preferences_flush (DPL_APPLICATION (application)->preferences);
   G_APPLICATION_CLASS (dpl_application_parent_class)->shutdown (application);
 }
 
@@ -169,7 +142,6 @@ finalize (GObject *object)
 {
   DplApplication *self = DPL_APPLICATION (object);
 
-  g_clear_handle_id (&self->write_timer, g_source_remove);
   g_clear_object (&self->preferences);
   G_OBJECT_CLASS (dpl_application_parent_class)->finalize (object);
 }

@@ -2,6 +2,7 @@
 
 #include "app/desktop/controls.h"
 #include "engine/base/i18n.h"
+#include "engine/study/study-file.h"
 
 #include <string.h>
 
@@ -60,6 +61,28 @@ on_response (GtkFileChooser *dialog, int response, gpointer user_data)
   g_object_unref (dialog);
 }
 
+/* A format is known by its content, so any file can be chosen. */
+static void
+add_recording_filters (GtkFileChooser *dialog)
+{
+  g_autoptr (GtkFileFilter) recordings = gtk_file_filter_new (), all = gtk_file_filter_new ();
+  const DplFileType *type;
+
+  gtk_file_filter_set_name (recordings, _ ("Recordings and Studies"));
+  gtk_file_filter_add_suffix (recordings, &DPL_STUDY_EXTENSION[1]);
+  gtk_file_filter_add_mime_type (recordings, "application/dicom");
+  for (guint i = 0; (type = dpl_formats_get_readable (i)) != NULL; i++) {
+    g_auto (GStrv) extensions = g_strsplit (type->extensions, " ", -1);
+
+    for (char **extension = extensions; *extension != NULL; extension++)
+      gtk_file_filter_add_suffix (recordings, *extension);
+  }
+  gtk_file_filter_set_name (all, _ ("All Files"));
+  gtk_file_filter_add_pattern (all, "*");
+  gtk_file_chooser_add_filter (dialog, recordings);
+  gtk_file_chooser_add_filter (dialog, all);
+}
+
 void
 dpl_choose (GtkWindow *parent, DplChoice choice, const char *title, const char *near, const char *name,
             DplChosenFunc chosen)
@@ -73,7 +96,9 @@ dpl_choose (GtkWindow *parent, DplChoice choice, const char *title, const char *
 
   g_set_weak_pointer (&question->parent, parent);
   question->chosen = chosen;
-  gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (dialog), choice == DPL_CHOOSE_FILES);
+  gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (dialog), choice == DPL_CHOOSE_RECORDINGS);
+  if (choice == DPL_CHOOSE_RECORDINGS)
+    add_recording_filters (GTK_FILE_CHOOSER (dialog));
   if (folder_path != NULL && g_file_test (folder_path, G_FILE_TEST_IS_DIR)) {
     g_autoptr (GFile) folder = g_file_new_for_path (folder_path);
 

@@ -2,6 +2,7 @@
 
 #include <epoxy/gl.h>
 #include <gtk/gtk.h>
+#include <malloc.h>
 #include <string.h>
 
 static gboolean
@@ -22,6 +23,38 @@ has_hardware_gl (GdkDisplay *display)
   return hardware;
 }
 
+/* Where no desktop has chosen a font, the controls get that of the drawn views. */
+static void
+choose_font (void)
+{
+  g_autofree char *font = NULL;
+
+  g_object_get (gtk_settings_get_default (), "gtk-font-name", &font, NULL);
+  if (g_strcmp0 (font, "Sans 10") == 0)
+    g_object_set (gtk_settings_get_default (), "gtk-font-name", "Inter, Sans 10", NULL);
+}
+
+static void
+do_without_transparency (GdkDisplay *display)
+{
+  g_autoptr (GtkCssProvider) style = gtk_css_provider_new ();
+
+  gtk_css_provider_load_from_resource (style, "/org/dipole/Dipole/ui/opaque.css");
+  gtk_style_context_add_provider_for_display (display, GTK_STYLE_PROVIDER (style),
+                                              GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
+/* A frame allocates and frees pictures of several megabytes. By default glibc gives each back to the system, and
+ * faulting the pages in again takes longer than drawing them. */
+static void
+keep_frame_memory (void)
+{
+#ifdef __GLIBC__
+  mallopt (M_MMAP_THRESHOLD, 32 << 20);
+  mallopt (M_TRIM_THRESHOLD, 128 << 20);
+#endif
+}
+
 gboolean
 dpl_display_open (void)
 {
@@ -33,5 +66,9 @@ dpl_display_open (void)
     return FALSE;
   if (!chosen && has_hardware_gl (gdk_display_get_default ()))
     g_setenv ("GSK_RENDERER", "gl", TRUE);
+  if (!gdk_display_is_composited (gdk_display_get_default ()))
+    do_without_transparency (gdk_display_get_default ());
+  choose_font ();
+  keep_frame_memory ();
   return TRUE;
 }

@@ -22,7 +22,8 @@ struct _DplDocument {
   guint corrections_idle;
 
   DplResult *result;
-  DplResult *complete; /* the newest complete result */
+  DplResult *complete;       /* the newest complete result */
+  const DplStudy *analysing; /* borrowed from the analysis that is running, if one is */
   GError *problem;
   double focus_s;
   guint pause_timer;
@@ -82,6 +83,7 @@ static void
 stop (DplDocument *self)
 {
   dpl_worker_drop (self->worker, NULL, self);
+  self->analysing = NULL;
   g_clear_handle_id (&self->corrections_idle, g_source_remove);
   g_clear_handle_id (&self->pause_timer, g_source_remove);
 }
@@ -213,10 +215,16 @@ finish_analysis (gpointer owner, gpointer data, const GError *error)
 {
   DplDocument *self = owner;
   const Task *task = data;
+  const gboolean cancelled = g_error_matches (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
 
+  self->analysing = NULL;
   if (error == NULL) {
     set_result (self, task->result);
-  } else if (error->domain != G_IO_ERROR && refuse_edit (self)) {
+    if (task->study != dpl_document_get_study (self) && self->pause_timer == 0)
+      dpl_document_analyse (self);
+  } else if (!cancelled && task->study != dpl_document_get_study (self)) {
+    dpl_document_analyse (self);
+  } else if (!cancelled && refuse_edit (self)) {
     g_signal_emit (self, signals[EDIT_REFUSED], 0, error);
   } else {
     self->problem = g_error_copy (error);
@@ -227,29 +235,40 @@ finish_analysis (gpointer owner, gpointer data, const GError *error)
 static const DplWorkKind analysis_kind = { run_analysis, finish_analysis, free_task, set_result,
                                            (GDestroyNotify) dpl_result_unref };
 
-static void
-drop_analysis (DplDocument *self)
-{
-  dpl_worker_drop (self->worker, &analysis_kind, self);
-  g_clear_handle_id (&self->pause_timer, g_source_remove);
-  g_clear_error (&self->problem);
-}
-
 void
 dpl_document_analyse (DplDocument *self)
 {
-  drop_analysis (self);
-  dpl_worker_start (self->worker, &analysis_kind, _ ("Analysing…"), self, new_task (self));
+  Task *task = new_task (self);
+
+  dpl_worker_drop (self->worker, &analysis_kind, self);
+  g_clear_error (&self->problem);
+  self->analysing = task->study;
+  dpl_worker_start (self->worker, &analysis_kind, _ ("Analysing…"), self, task);
   g_signal_emit (self, signals[CHANGED], 0);
 }
 
+/* Whether only such things differ as the notes and the patient's name. */
+static gboolean
+analyses_alike (const DplStudy *a, const DplStudy *b)
+{
+  g_autofree char *a_flags = dpl_settings_to_flags (&a->settings), *b_flags = dpl_settings_to_flags (&b->settings);
+
+  return dpl_study_has_same_samples (a, b) && g_str_equal (a_flags, b_flags) &&
+         a->corrections->len == b->corrections->len;
+}
+
+/* A long analysis is not started over for a note: it runs to its end, and the next one takes over what it found. */
 static gboolean
 follow_study (gpointer user_data)
 {
   DplDocument *self = user_data;
 
+  g_clear_handle_id (&self->pause_timer, g_source_remove);
   update_journal (self);
-  dpl_document_analyse (self);
+  if (self->analysing != NULL && analyses_alike (self->analysing, dpl_document_get_study (self)))
+    g_signal_emit (self, signals[CHANGED], 0);
+  else
+    dpl_document_analyse (self);
   return G_SOURCE_REMOVE;
 }
 
@@ -265,7 +284,7 @@ dpl_document_edit (DplDocument *self, DplStudy *study, const char *run)
     follow_study (self);
     return;
   }
-  drop_analysis (self);
+  g_clear_handle_id (&self->pause_timer, g_source_remove);
   self->pause_timer = g_timeout_add (TYPING_PAUSE_MS, follow_study, self);
   g_signal_emit (self, signals[CHANGED], 0);
 }

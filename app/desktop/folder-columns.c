@@ -32,7 +32,7 @@ dup_text (DplFolderRow *row, Column column)
   if (column == COLUMN_PATIENT)
     return g_strdup (summary->patient);
   if (column == COLUMN_WARNINGS)
-    return g_strdelimit (g_strdup (summary->warnings), "\n", ' ');
+    return g_strdup (summary->warnings);
   if (column == COLUMN_LENGTH)
     return isfinite (number) ? dpl_word_clock (number, 0) : dpl_word_number (NAN, 0);
   return dpl_word_number (number, dpl_summary_get_measure (column - COLUMN_MEASURES)->decimals);
@@ -46,17 +46,24 @@ fill_cell (GtkWidget *cell, DplFolderRow *row)
   g_autofree char *text = dup_text (row, column);
 
   gtk_inscription_set_text (GTK_INSCRIPTION (cell), text);
-  if (column < COLUMN_LENGTH)
-    gtk_widget_set_tooltip_text (cell, column == COLUMN_WARNINGS && summary != NULL ? summary->warnings : text);
   if (column == COLUMN_WARNINGS)
     gtk_widget_set_css_classes (cell,
                                 (const char *[]){ summary != NULL && summary->failed ? "error" : "warning", NULL });
 }
 
+static gboolean
+show_whole_text (GtkInscription *cell, int x, int y, gboolean by_keyboard, GtkTooltip *tooltip)
+{
+  const char *text = gtk_inscription_get_text (cell);
+
+  gtk_tooltip_set_text (tooltip, text);
+  return text != NULL && text[0] != '\0';
+}
+
 static void
 set_up_cell (GtkListItemFactory *factory, GtkListItem *item, gpointer user_data)
 {
-  static const guint widths[] = { 18, 14, 14, 7, 5 }; /* in characters */
+  static const guint widths[] = { 21, 14, 14, 6, 4 }; /* in characters */
   const Column column = GPOINTER_TO_UINT (user_data);
   GtkWidget *cell = g_object_new (GTK_TYPE_INSCRIPTION, "xalign", column >= COLUMN_LENGTH ? 1.0 : 0.0, "min-chars",
                                   widths[MIN (column, COLUMN_MEASURES)], "text-overflow",
@@ -64,8 +71,13 @@ set_up_cell (GtkListItemFactory *factory, GtkListItem *item, gpointer user_data)
                                                         : GTK_INSCRIPTION_OVERFLOW_ELLIPSIZE_END,
                                   NULL);
 
-  if (column >= COLUMN_LENGTH)
+  if (column >= COLUMN_LENGTH) {
     gtk_widget_add_css_class (cell, "numeric");
+    gtk_widget_set_halign (cell, GTK_ALIGN_START); /* under the heading */
+  } else {
+    gtk_widget_set_has_tooltip (cell, TRUE);
+    g_signal_connect (cell, "query-tooltip", G_CALLBACK (show_whole_text), NULL);
+  }
   g_object_set_data (G_OBJECT (cell), "column", user_data);
   gtk_list_item_set_child (item, cell);
 }
@@ -116,6 +128,17 @@ add_column (GtkColumnView *view, Column column, const char *title)
   gtk_column_view_append_column (view, added);
 }
 
+/* On two lines, to keep the column narrow: "QTc" over "(Fridericia) ms". */
+static char *
+dup_heading (const DplMeasure *measure)
+{
+  char *heading = g_strdup_printf ("%s %s", _ (measure->label), measure->unit != NULL ? _ (measure->unit) : "");
+  char *remark = strstr (heading, " (");
+
+  *(remark != NULL ? remark : heading + strlen (_ (measure->label))) = '\n';
+  return heading;
+}
+
 void
 dpl_folder_columns_add (GtkColumnView *view)
 {
@@ -125,9 +148,7 @@ dpl_folder_columns_add (GtkColumnView *view)
   add_column (view, COLUMN_PATIENT, _ ("Patient"));
   add_column (view, COLUMN_LENGTH, _ ("Length"));
   for (guint i = 0; (measure = dpl_summary_get_measure (i)) != NULL; i++) {
-    g_autofree char *title = measure->unit != NULL
-                                 ? g_strdup_printf ("%s (%s)", _ (measure->label), _ (measure->unit))
-                                 : g_strdup (_ (measure->label));
+    g_autofree char *title = dup_heading (measure);
 
     add_column (view, COLUMN_MEASURES + i, title);
   }

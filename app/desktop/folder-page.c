@@ -4,10 +4,16 @@
 #include "engine/base/i18n.h"
 #include "engine/study/analysis.h"
 
+/* GTK makes widgets for the first 200 rows or so, at about a millisecond a row, so those go in a few at a time. */
+#define ROWS_WITH_WIDGETS 220
+#define ROWS_AT_A_TIME 10
+
 struct _DplFolderPage {
   GtkBox parent_instance;
   DplWorker *worker;
-  GListStore *rows;
+  GPtrArray *all_rows;
+  GListStore *rows; /* those that are in the list so far */
+  guint adding_idle;
   GtkSingleSelection *selection;
   guint n_done;
 
@@ -85,7 +91,7 @@ free_finding (gpointer data)
 static void
 show_progress (DplFolderPage *self, gboolean running)
 {
-  const guint n_rows = g_list_model_get_n_items (G_LIST_MODEL (self->rows));
+  const guint n_rows = self->all_rows != NULL ? self->all_rows->len : 0;
   g_autofree char *text =
       self->n_done < n_rows
           ? g_strdup_printf (dpl_ngettext ("%u of %u recording analysed", "%u of %u recordings analysed", n_rows),
@@ -141,8 +147,24 @@ void
 dpl_folder_page_clear (DplFolderPage *self)
 {
   dpl_worker_drop (self->worker, &survey_kind, self);
+  g_clear_handle_id (&self->adding_idle, g_source_remove);
+  g_clear_pointer (&self->all_rows, g_ptr_array_unref);
   g_list_store_remove_all (self->rows);
   self->n_done = 0;
+}
+
+static gboolean
+add_rows (gpointer user_data)
+{
+  DplFolderPage *self = user_data;
+  const guint n_added = g_list_model_get_n_items (G_LIST_MODEL (self->rows)),
+              n_left = self->all_rows->len - n_added;
+  const guint n_now = n_added < ROWS_WITH_WIDGETS ? MIN (n_left, ROWS_AT_A_TIME) : n_left;
+
+  g_list_store_splice (self->rows, n_added, 0, self->all_rows->pdata + n_added, n_now);
+  if (n_now == n_left)
+    self->adding_idle = 0;
+  return n_now < n_left;
 }
 
 void
@@ -152,7 +174,9 @@ dpl_folder_page_show (DplFolderPage *self, GPtrArray *rows, const DplSettings *s
 
   *survey = (Survey){ g_ptr_array_ref (rows), *settings };
   dpl_folder_page_clear (self);
-  g_list_store_splice (self->rows, 0, 0, rows->pdata, rows->len);
+  self->all_rows = g_ptr_array_ref (rows);
+  if (add_rows (self))
+    self->adding_idle = g_idle_add (add_rows, self);
   show_progress (self, TRUE);
   dpl_worker_start (self->worker, &survey_kind, NULL, self, survey);
 }
@@ -204,6 +228,12 @@ on_order_changed (DplFolderPage *self)
                                                                                   : GTK_SORT_ASCENDING);
 }
 
+static char *
+dup_title_line (GtkColumnViewColumn *column)
+{
+  return g_strdelimit (g_strdup (gtk_column_view_column_get_title (column)), "\n", ' ');
+}
+
 static gboolean
 grab_focus (GtkWidget *widget)
 {
@@ -217,6 +247,8 @@ dispose (GObject *object)
 
   if (self->worker != NULL)
     dpl_worker_drop (self->worker, NULL, self);
+  g_clear_handle_id (&self->adding_idle, g_source_remove);
+  g_clear_pointer (&self->all_rows, g_ptr_array_unref);
   g_clear_object (&self->worker);
   g_clear_object (&self->selection);
   G_OBJECT_CLASS (dpl_folder_page_parent_class)->dispose (object);
@@ -243,7 +275,8 @@ dpl_folder_page_class_init (DplFolderPageClass *klass)
 static void
 dpl_folder_page_init (DplFolderPage *self)
 {
-  g_autoptr (GtkExpression) title = gtk_property_expression_new (GTK_TYPE_COLUMN_VIEW_COLUMN, NULL, "title");
+  g_autoptr (GtkExpression) title =
+      gtk_cclosure_expression_new (G_TYPE_STRING, NULL, 0, NULL, G_CALLBACK (dup_title_line), NULL, NULL);
 
   gtk_widget_init_template (GTK_WIDGET (self));
   dpl_folder_columns_add (self->list);

@@ -44,7 +44,7 @@ dpl_summary_new (const DplResult *result, const GError *error)
   for (guint i = 0; i < summary->n_warnings; i++) {
     const DplWarning *warning = result->warnings->pdata[i];
 
-    g_string_append_printf (warnings, "%s%s", i > 0 ? "\n" : "", warning->message);
+    g_string_append_printf (warnings, "%s%s", i > 0 ? " " : "", warning->message);
   }
   summary->warnings = g_utf8_make_valid (warnings->str, -1);
   return summary;

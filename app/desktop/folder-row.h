@@ -13,7 +13,7 @@ typedef struct {
   char *patient;
   double duration_s;
   double values[DPL_MOST_SUMMARY_VALUES]; /* by dpl_summary_get_measure() */
-  char *warnings;                         /* one a line, or why it could not be analysed */
+  char *warnings;                         /* one after another, or why it could not be analysed */
   guint n_warnings;
   gboolean failed;
 } DplSummary;

@@ -14,7 +14,9 @@ struct _DplImportDialog {
   DplLocation *location;
   GtkEditable *rate, *names;
   AdwComboRow *unit;
-  GtkLabel *verdict;
+  GtkLabel *verdict, *lines;
+  GtkWidget *lines_group;
+  gboolean previewed;
   GtkWidget *plot;
   DplBlock *samples;
 };
@@ -23,10 +25,10 @@ G_DEFINE_FINAL_TYPE (DplImportDialog, dpl_import_dialog, DPL_TYPE_FORM_DIALOG)
 
 static const char *const units[] = { NULL, "mV", "uV", "V" };
 
-/* The file opened with the answers so far. */
+/* The file's beginning, read with the answers so far. */
 typedef struct {
   DplLocation *location;
-  DplStudy *study;
+  DplPreview *preview;
   DplBlock *samples;
 } Trial;
 
@@ -36,7 +38,7 @@ free_trial (gpointer data)
   g_autofree Trial *trial = data;
 
   dpl_location_free (trial->location);
-  g_clear_pointer (&trial->study, dpl_study_unref);
+  g_clear_pointer (&trial->preview, dpl_preview_free);
   g_clear_pointer (&trial->samples, dpl_block_free);
 }
 
@@ -44,20 +46,19 @@ static gboolean
 run_trial (gpointer data, const DplJob *job, GError **error)
 {
   Trial *trial = data;
+  const DplOpenOptions options = dpl_location_get_options (trial->location);
   guint channels[DPL_MAX_LEADS];
-  DplSettings settings;
 
-  dpl_settings_init (&settings);
-  trial->study = dpl_location_open (trial->location, &settings, job, error);
-  if (trial->study == NULL)
+  trial->preview = dpl_formats_preview (trial->location->path, &options, error);
+  if (trial->preview == NULL)
     return FALSE;
 
-  const DplRecording *source = trial->study->source;
-  const guint n_channels = dpl_recording_list_ecg (source, channels);
+  const DplRecording *start = trial->preview->recording;
+  const guint n_channels = dpl_recording_list_ecg (start, channels);
   if (n_channels == 0)
     return dpl_fail (error, DPL_ERROR_LEADS, _ ("None of these channels is an ECG lead"));
-  trial->samples = dpl_recording_read (source, channels, MIN (n_channels, PREVIEW_LEADS),
-                                       dpl_span_from_times (0, PREVIEW_S, source->rate_hz), error);
+  trial->samples = dpl_recording_read (start, channels, MIN (n_channels, PREVIEW_LEADS),
+                                       dpl_span_from_times (0, PREVIEW_S, start->rate_hz), error);
   return trial->samples != NULL;
 }
 
@@ -108,21 +109,34 @@ draw_plot (GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer us
 static char *
 describe_trial (const Trial *trial)
 {
-  const DplRecording *source = trial->study->source;
-  g_autofree char *length = dpl_word_clock (dpl_recording_get_duration_s (source), 0);
+  const DplRecording *start = trial->preview->recording;
+  const DplMissing missing = trial->preview->missing;
   g_autoptr (GString) names = g_string_new (NULL);
-  double size_mv = NAN, low_mv, high_mv;
+  GString *text = g_string_new (NULL);
+  double size_mv = 0, low_mv, high_mv;
 
-  for (guint i = 0; i < MIN (source->n_channels, DPL_N_LEADS); i++)
-    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", source->channels[i].name);
+  for (guint i = 0; i < MIN (start->n_channels, DPL_N_LEADS); i++)
+    g_string_append_printf (names, "%s%s", i > 0 ? ", " : "", start->channels[i].name);
   for (guint lead = 0; lead < trial->samples->n_leads; lead++) {
     find_range (trial->samples, lead, &low_mv, &high_mv);
     size_mv = fmax (size_mv, high_mv - low_mv);
   }
-  /* Translators: a list of leads, and a length such as 4:07. */
-  return g_strdup_printf (_ ("%s; %s long. The first five seconds span %.3g mV."), names->str, length, size_mv);
+  if (missing & DPL_MISSING_NAMES)
+    g_string_printf (text, dpl_ngettext ("%u column needs a name.", "%u columns need names.", start->n_channels),
+                     start->n_channels);
+  else
+    g_string_printf (text, _ ("The leads are %s."), names->str);
+  g_string_append_printf (g_string_append_c (text, ' '),
+                          missing & DPL_MISSING_UNIT ? _ ("The values span %.4g, and need a unit.")
+                                                     : _ ("The signal spans %.3g mV."),
+                          size_mv);
+  g_string_append_printf (text, " %s",
+                          missing & DPL_MISSING_RATE ? _ ("The rate is needed; it is drawn as if it were 500.")
+                                                     : _ ("The lines are a second apart."));
+  return g_string_free (text, FALSE);
 }
 
+/* Takes `samples`. */
 static void
 show_verdict (DplImportDialog *self, const char *text, DplBlock *samples)
 {
@@ -132,16 +146,35 @@ show_verdict (DplImportDialog *self, const char *text, DplBlock *samples)
   self->samples = samples;
   gtk_label_set_text (self->verdict, valid);
   gtk_widget_queue_draw (self->plot);
-  dpl_form_dialog_set_valid (self, samples != NULL);
+}
+
+/* Hides the rate if the file gives it, and proposes the standard order for 8 or 12 columns. */
+static void
+show_first_preview (DplImportDialog *self, const DplPreview *preview)
+{
+  const guint n_channels = preview->recording->n_channels;
+  g_autofree char *usual = dpl_lead_set_to_text (n_channels == 12 ? DPL_LEADS_TWELVE : DPL_LEADS_EIGHT);
+
+  self->previewed = TRUE;
+  gtk_label_set_text (self->lines, preview->first_lines != NULL ? preview->first_lines : "");
+  gtk_widget_set_visible (self->lines_group, preview->first_lines != NULL);
+  gtk_widget_set_visible (GTK_WIDGET (self->rate), preview->missing & DPL_MISSING_RATE);
+  gtk_widget_child_focus (GTK_WIDGET (dpl_form_dialog_get_page (self)), GTK_DIR_TAB_FORWARD);
+  if ((preview->missing & DPL_MISSING_NAMES) && (n_channels == 12 || n_channels == 8))
+    gtk_editable_set_text (self->names, usual);
 }
 
 static void
 finish_trial (gpointer owner, gpointer data, const GError *error)
 {
+  DplImportDialog *self = owner;
   Trial *trial = data;
   g_autofree char *text = error != NULL ? g_strdup (error->message) : describe_trial (trial);
 
-  show_verdict (owner, text, g_steal_pointer (&trial->samples));
+  show_verdict (self, text, g_steal_pointer (&trial->samples));
+  dpl_form_dialog_set_valid (self, error == NULL && trial->preview->missing == 0);
+  if (trial->preview != NULL && !self->previewed)
+    show_first_preview (self, trial->preview);
 }
 
 static gboolean
@@ -172,6 +205,7 @@ try_answers (DplImportDialog *self)
   double rate_hz;
 
   dpl_worker_drop (self->worker, &kind, self);
+  dpl_form_dialog_set_valid (self, FALSE);
   if (!dpl_entry_show_validity (self->rate, read_rate (self, &rate_hz))) {
     show_verdict (self, _ ("The rate is a number of samples a second, such as 500."), NULL);
     return;
@@ -179,7 +213,6 @@ try_answers (DplImportDialog *self)
 
   Trial *trial = g_new0 (Trial, 1);
   trial->location = dpl_import_dialog_dup_location (self);
-  dpl_form_dialog_set_valid (self, FALSE);
   dpl_worker_start (self->worker, &kind, NULL, self, trial);
 }
 
@@ -188,8 +221,7 @@ add_questions (DplImportDialog *self)
 {
   AdwPreferencesGroup *group =
       dpl_page_add_group (dpl_form_dialog_get_page (self), _ ("What the File Does Not Say"), NULL);
-  const char *const unit_labels[] = { _ ("As the file says"), _ ("Millivolts"), _ ("Microvolts"), _ ("Volts"),
-                                      NULL };
+  const char *const unit_labels[] = { _ ("Automatic"), _ ("Millivolts"), _ ("Microvolts"), _ ("Volts"), NULL };
 
   self->rate = dpl_group_add_entry (group, _ ("Samples a Second"), NULL);
   self->unit = dpl_group_add_choice (group, _ ("Unit"), unit_labels, 0);
@@ -216,6 +248,20 @@ add_preview (DplImportDialog *self)
   adw_preferences_group_add (group, card);
 }
 
+static void
+add_lines (DplImportDialog *self)
+{
+  AdwPreferencesGroup *group = dpl_page_add_group (dpl_form_dialog_get_page (self), _ ("First Lines"), NULL);
+
+  self->lines_group = GTK_WIDGET (group);
+  self->lines = GTK_LABEL (dpl_label_new (NULL, "monospace preview"));
+
+  GtkWidget *scroller =
+      g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", self->lines, "min-content-height", 110, NULL);
+  gtk_widget_add_css_class (scroller, "card");
+  adw_preferences_group_add (group, scroller);
+}
+
 GtkWindow *
 dpl_import_dialog_new (GtkWindow *parent, DplWorker *worker, const DplLocation *location)
 {
@@ -227,9 +273,9 @@ dpl_import_dialog_new (GtkWindow *parent, DplWorker *worker, const DplLocation *
   self->location = dpl_location_copy (location);
   add_questions (self);
   add_preview (self);
+  add_lines (self);
   try_answers (self);
   gtk_window_set_default_size (GTK_WINDOW (self), 680, 700);
-  gtk_widget_grab_focus (GTK_WIDGET (self->rate));
   return GTK_WINDOW (self);
 }
 

@@ -82,8 +82,8 @@ static void
 validate (DplLeadsDialog *self)
 {
   const double scale = read_scale (self);
-  g_autofree char *size = g_strdup_printf (_ ("%.4g mV from peak to peak; an ECG is seldom outside 0.5 to 6 mV"),
-                                           self->size_mv * scale);
+  g_autofree char *size =
+      g_strdup_printf (_ ("%.4g mV from peak to peak in the median beat"), self->size_mv * scale);
 
   gtk_widget_set_visible (GTK_WIDGET (self->factor),
                           adw_combo_row_get_selected (self->unit) >= G_N_ELEMENTS (scales));

@@ -19,8 +19,8 @@ dpl_location_new (const char *path, const DplOpenOptions *options)
   return location;
 }
 
-static DplOpenOptions
-get_options (const DplLocation *location)
+DplOpenOptions
+dpl_location_get_options (const DplLocation *location)
 {
   return (DplOpenOptions){
     .rate_hz = location->rate_hz, .unit = location->unit, .names = location->names, .item = location->item
@@ -30,7 +30,7 @@ get_options (const DplLocation *location)
 DplLocation *
 dpl_location_copy (const DplLocation *location)
 {
-  const DplOpenOptions options = get_options (location);
+  const DplOpenOptions options = dpl_location_get_options (location);
 
   return dpl_location_new (location->path, &options);
 }
@@ -77,7 +77,7 @@ open_demo (GError **error)
 DplStudy *
 dpl_location_open (const DplLocation *location, const DplSettings *settings, const DplJob *job, GError **error)
 {
-  const DplOpenOptions options = get_options (location);
+  const DplOpenOptions options = dpl_location_get_options (location);
   DplStudy *study =
       location->path != NULL ? dpl_study_open (location->path, &options, job, error) : open_demo (error);
 

@@ -16,6 +16,9 @@ DplLocation *dpl_location_new (const char *path, const DplOpenOptions *options);
 DplLocation *dpl_location_copy (const DplLocation *location);
 void dpl_location_free (DplLocation *location);
 
+/* Its texts are borrowed from `location`. */
+DplOpenOptions dpl_location_get_options (const DplLocation *location);
+
 gboolean dpl_location_equal (const DplLocation *a, const DplLocation *b);
 
 /* Whether it names a study file, which saving may replace. */

@@ -6,7 +6,7 @@
 
 typedef struct {
   const DplMeasure *measure;
-  GtkWidget *button;
+  GtkWidget *button, *unit;
   GtkLabel *values[DPL_MEASURE_MAX_VALUES];
 } Row;
 
@@ -58,7 +58,11 @@ fill_row (const Row *row, const DplMeasurements *measurements)
       gtk_label_set_text (row->values[i], value);
     g_string_append_printf (spoken, ", %s %s", get_value_label (row->measure, i), value);
   }
-  g_string_append_printf (spoken, " %s", get_unit (row->measure));
+  const gboolean present =
+      measurements != NULL && (row->measure->kind != DPL_VALUES_ONE ||
+                               isfinite (*dpl_measurements_get_values (measurements, row->measure)));
+  gtk_widget_set_visible (row->unit, present);
+  g_string_append_printf (spoken, " %s", present ? get_unit (row->measure) : "");
   dpl_widget_set_accessible_name (row->button, spoken->str);
 }
 
@@ -81,6 +85,7 @@ keep_row (DplMeasuresView *self, Row *row, GtkWidget *content)
 
   row->button = g_object_new (GTK_TYPE_MENU_BUTTON, "child", content, "has-frame", FALSE, "tooltip-text",
                               definition, "name", row->measure->key, NULL);
+  gtk_widget_set_halign (gtk_widget_get_parent (content), GTK_ALIGN_FILL); /* The button would centre it. */
   gtk_widget_add_css_class (row->button, "measure");
   gtk_menu_button_set_create_popup_func (GTK_MENU_BUTTON (row->button), make_definition, NULL, NULL);
   gtk_accessible_update_property (GTK_ACCESSIBLE (row->button), GTK_ACCESSIBLE_PROPERTY_DESCRIPTION, definition,
@@ -94,9 +99,10 @@ keep_row (DplMeasuresView *self, Row *row, GtkWidget *content)
 static GtkWidget *
 new_quantity (Row *row, const char *value_classes)
 {
-  GtkWidget *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 4);
+  const gboolean degrees = g_str_equal (get_unit (row->measure), "°") && row->measure->kind == DPL_VALUES_ONE;
+  GtkWidget *line = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, degrees ? 0 : 4);
   GtkWidget *value = dpl_label_new (NULL, value_classes);
-  GtkWidget *unit = dpl_label_new (get_unit (row->measure), "caption dim-label");
+  GtkWidget *unit = dpl_label_new (get_unit (row->measure), degrees ? value_classes : "caption dim-label");
 
   gtk_widget_set_valign (value, GTK_ALIGN_BASELINE);
   gtk_widget_set_valign (unit, GTK_ALIGN_BASELINE);
@@ -104,6 +110,7 @@ new_quantity (Row *row, const char *value_classes)
   gtk_box_append (GTK_BOX (line), value);
   gtk_box_append (GTK_BOX (line), unit);
   row->values[0] = GTK_LABEL (value);
+  row->unit = unit;
   return line;
 }
 

@@ -18,6 +18,7 @@ desktop_sources = files(
   'measures-view.c',
   'patient-dialog.c',
   'preferences.c',
+  'preferences-file.c',
   'review-page.c',
   'settings-dialog.c',
   'settings-rows.c',
@@ -56,6 +57,7 @@ compiled_schema = custom_target(
 
 desktop_lib = static_library('dipole-desktop', desktop_sources, compiled_schema, dependencies: desktop_deps)
 desktop_dep = declare_dependency(link_with: desktop_lib, dependencies: desktop_deps)
+desktop = executable('dipole', 'main.c', dependencies: desktop_dep, install: true)
 
 # What makes the program known to the desktop.
 datadir = get_option('datadir')

@@ -1,51 +1,8 @@
 #include "app/desktop/preferences.h"
 
-#include "engine/base/error.h"
-#include "engine/base/i18n.h"
-
-#define G_SETTINGS_ENABLE_BACKEND
-#include <gio/gsettingsbackend.h>
 #include <gtk/gtk.h>
 
 #define MOST_RECENT 8
-
-static GSettingsSchema *
-find_schema (void)
-{
-  GSettingsSchemaSource *installed = g_settings_schema_source_get_default ();
-  g_autofree char *program = g_file_read_link ("/proc/self/exe", NULL);
-  g_autofree char *folder = g_path_get_dirname (program != NULL ? program : "/");
-  /* The second is for a prefix that the desktop's search path lacks. */
-  const char *const places[] = { ".", "../share/glib-2.0/schemas" };
-
-  for (gsize i = 0; i < G_N_ELEMENTS (places); i++) {
-    g_autofree char *place = g_build_filename (folder, places[i], NULL);
-    g_autoptr (GSettingsSchemaSource) source =
-        g_settings_schema_source_new_from_directory (place, NULL, FALSE, NULL);
-    GSettingsSchema *schema = source != NULL ? g_settings_schema_source_lookup (source, DPL_APP_ID, FALSE) : NULL;
-
-    if (schema != NULL)
-      return schema;
-  }
-  return installed != NULL ? g_settings_schema_source_lookup (installed, DPL_APP_ID, TRUE) : NULL;
-}
-
-GSettings *
-dpl_preferences_new (GError **error)
-{
-  g_autoptr (GSettingsSchema) schema = find_schema ();
-
-  if (schema == NULL) {
-    dpl_fail (error, DPL_ERROR_INVALID, _ ("The settings schema %s is not installed. Install Dipole again."),
-              DPL_APP_ID);
-    return NULL;
-  }
-
-  g_autofree char *path = g_build_filename (g_get_user_config_dir (), "dipole", "settings.ini", NULL);
-  g_autoptr (GSettingsBackend) backend =
-      g_keyfile_settings_backend_new (path, g_settings_schema_get_path (schema), "Dipole");
-  return g_settings_new_full (schema, backend, NULL);
-}
 
 void
 dpl_preferences_get_analysis (GSettings *preferences, DplSettings *settings)

@@ -1,12 +1,9 @@
-/* What is kept between runs, in a file of the user's configuration folder, so that it needs no session bus. */
+/* What is kept between runs: analysis settings, recent files and view options. */
 #pragma once
 
 #include "engine/study/settings.h"
 
 #include <gio/gio.h>
-
-/* The schema is the one beside the program, as in the build folder, or else the installed one. */
-GSettings *dpl_preferences_new (GError **error);
 
 /* The analysis settings for a newly opened recording. The period, the group and the transform belong to one
  * recording, and are not kept. */

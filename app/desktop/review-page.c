@@ -17,7 +17,8 @@ struct _DplReviewPage {
   GtkPaned *columns; /* the strips, and the rest */
   GtkPaned *rows;    /* the loops, and the rest */
   GtkPaned *lower;   /* the planes, and the map */
-  gboolean placed;
+  gboolean placed, enlarged;
+  gboolean spatial; /* whether the recording has loops and maps at all */
 };
 
 G_DEFINE_FINAL_TYPE (DplReviewPage, dpl_review_page, GTK_TYPE_WIDGET)
@@ -30,6 +31,26 @@ new_paned (GtkOrientation orientation, gpointer start, gpointer end, const char 
 
   dpl_widget_set_accessible_name (GTK_WIDGET (paned), name);
   return paned;
+}
+
+/* Without loops the strips get their room, and the side panel says why. */
+static void
+arrange (DplReviewPage *self)
+{
+  gtk_widget_set_visible (gtk_paned_get_start_child (self->columns), !self->enlarged);
+  gtk_widget_set_visible (GTK_WIDGET (self->rows), self->enlarged || self->spatial);
+  gtk_widget_set_visible (GTK_WIDGET (self->lower), !self->enlarged);
+}
+
+static void
+on_result_changed (DplReviewPage *self, DplViewModel *model)
+{
+  const DplResult *result = dpl_view_model_get_result (model);
+
+  if (result != NULL) {
+    self->spatial = dpl_montage_has (&result->montage, DPL_LEADS_XYZ);
+    arrange (self);
+  }
 }
 
 GtkWidget *
@@ -57,14 +78,15 @@ dpl_review_page_new (DplViewModel *model, GSettings *preferences, GtkWidget *sid
   g_object_bind_property (loops, "loops", planes, "loops", G_BINDING_SYNC_CREATE);
   g_object_bind_property (loops, "time-dots", planes, "time-dots", G_BINDING_SYNC_CREATE);
   g_settings_bind (preferences, "show-side-panel", side_panel, "visible", G_SETTINGS_BIND_GET);
+  g_signal_connect_object (model, "result-changed", G_CALLBACK (on_result_changed), self, G_CONNECT_SWAPPED);
   return GTK_WIDGET (self);
 }
 
 void
 dpl_review_page_enlarge_loops (DplReviewPage *self, gboolean enlarged)
 {
-  gtk_widget_set_visible (gtk_paned_get_start_child (self->columns), !enlarged);
-  gtk_widget_set_visible (GTK_WIDGET (self->lower), !enlarged);
+  self->enlarged = enlarged;
+  arrange (self);
 }
 
 static gboolean
@@ -80,7 +102,7 @@ store_share (DplReviewPage *self, const char *key, GtkPaned *paned)
   const int size =
       gtk_widget_get_size (GTK_WIDGET (paned), gtk_orientable_get_orientation (GTK_ORIENTABLE (paned)));
 
-  if (size > 0 && is_split (paned))
+  if (size > 0 && is_split (paned) && is_split (self->columns))
     g_settings_set_double (self->preferences, key, CLAMP (gtk_paned_get_position (paned) / (double) size, 0, 1));
 }
 
@@ -152,4 +174,5 @@ dpl_review_page_class_init (DplReviewPageClass *klass)
 static void
 dpl_review_page_init (DplReviewPage *self)
 {
+  self->spatial = TRUE;
 }

@@ -180,7 +180,7 @@ add_own_choices (DplSettingsDialog *self, Control *control, AdwPreferencesGroup 
     const DplGroup *beats = &result->groups[i];
     g_autofree char *text = g_strdup_printf ("%u", i + 1);
     g_autofree char *label =
-        g_strdup_printf (dpl_ngettext ("Group %u: %u beat, %c", "Group %u: %u beats, %c", beats->n_beats), i + 1,
+        g_strdup_printf (dpl_ngettext ("Shape %u: %u beat, %c", "Shape %u: %u beats, %c", beats->n_beats), i + 1,
                          beats->n_beats, (char) beats->label);
 
     add_choice (control, text, label);

@@ -28,8 +28,8 @@ static const DplSettingRow rows[] = {
   { .group = N_ ("Part to Analyse"),
     .key = "start", N_ ("Start"), N_ ("Seconds"), TRUE, .step = 1, .decimals = 1 },
   { .key = "end", N_ ("End"), N_ ("Seconds; 0 is the recording’s end"), TRUE, .step = 1, .decimals = 1 },
-  { .key = "group", N_ ("Median Beat Of"), N_ ("Beats are grouped by shape"), TRUE,
-    .choices = { { "dominant", N_ ("The dominant group") } } },
+  { .key = "group", N_ ("Median Beat Of"), NULL, TRUE,
+    .choices = { { "dominant", N_ ("The dominant shape") } } },
 
   { .page = N_ ("Zero Point"), .icon = "find-location-symbolic", .group = N_ ("Zero"),
     .key = "zero", N_ ("Taken From"),

@@ -71,7 +71,8 @@ describe_xyz (const DplMontage *montage)
   g_autofree char *sources = dpl_lead_set_to_text (montage->sources);
 
   if (montage->xyz_method[0] == '\0')
-    return g_strdup (_ ("No X, Y, Z: too few leads."));
+    return g_strdup (
+        _ ("There are no loops or maps: they need X, Y and Z, or three named leads such as I, II and V2."));
   if (montage->traces[DPL_LEAD_X].origin != DPL_ORIGIN_ESTIMATED)
     return g_strdup (_ ("X, Y, Z as measured."));
   if (g_str_equal (montage->xyz_method, "kors"))

@@ -1,5 +1,6 @@
 /* The "win." actions, and the keys that a focused view or text field may take first. */
 #include "app/desktop/chooser.h"
+#include "app/desktop/export/export.h"
 #include "app/desktop/leads-dialog.h"
 #include "app/desktop/measures-view.h"
 #include "app/desktop/patient-dialog.h"
@@ -26,7 +27,7 @@ choose_file (DplWindow *self, DplChoice choice, const char *title,
 static void
 open_files (DplWindow *self, GVariant *parameter)
 {
-  choose_file (self, DPL_CHOOSE_FILES, _ ("Open Recording"), dpl_window_open_paths);
+  choose_file (self, DPL_CHOOSE_RECORDINGS, _ ("Open Recording"), dpl_window_open_paths);
 }
 
 static void
@@ -72,7 +73,7 @@ static void
 step_recording (DplWindow *self, GVariant *steps)
 {
   if (!dpl_folder_page_step (self->folder, g_variant_get_int32 (steps)))
-    gtk_widget_error_bell (GTK_WIDGET (self));
+    dpl_window_notify (self, _ ("The list ends here"));
 }
 
 static void
@@ -91,6 +92,24 @@ static void
 export_recording (DplWindow *self, GVariant *parameter)
 {
   dpl_window_ask_export (self);
+}
+
+static void
+export_figure (DplWindow *self, GVariant *parameter)
+{
+  dpl_window_present_dialog (self, dpl_export_dialog_new (self, FALSE));
+}
+
+static void
+export_report (DplWindow *self, GVariant *parameter)
+{
+  dpl_window_present_dialog (self, dpl_export_dialog_new (self, TRUE));
+}
+
+static void
+print_report (DplWindow *self, GVariant *parameter)
+{
+  dpl_export_print_report (self);
 }
 
 static void
@@ -174,7 +193,7 @@ choose_median_group (DplWindow *self, GVariant *group)
 static void
 add_earlier (DplWindow *self, GVariant *parameter)
 {
-  choose_file (self, DPL_CHOOSE_FILES, _ ("Add Earlier Recordings"), dpl_window_add_earlier);
+  choose_file (self, DPL_CHOOSE_RECORDINGS, _ ("Add Earlier Recordings"), dpl_window_add_earlier);
 }
 
 static void
@@ -234,6 +253,9 @@ static const struct {
   { "page", show_page, NEEDS_DOCUMENT, "s" },
   { "swap-arms", swap_arms, NEEDS_ANALYSIS },
   { "export-recording", export_recording, NEEDS_ANALYSIS },
+  { "export-figure", export_figure, NEEDS_ANALYSIS },
+  { "export-report", export_report, NEEDS_ANALYSIS },
+  { "print", print_report, NEEDS_ANALYSIS },
   { "copy-measurements", copy_measurements, NEEDS_ANALYSIS },
 };
 

@@ -5,15 +5,23 @@
 #include "engine/base/i18n.h"
 #include "engine/study/study-file.h"
 
-static const struct {
-  const char *extension, *label;
-} formats[] = {
-  { ".edf", N_ ("EDF+") },
-  { ".dcm", N_ ("DICOM waveform") },
-  { ".hea", N_ ("WFDB record") },
-  { ".csv", N_ ("Signal table (CSV)") },
-  { DPL_STUDY_EXTENSION, N_ ("Dipole study") },
-};
+#include <string.h>
+
+/* Those that the engine writes, and then the study. NULL past the last. */
+static const DplFileType *
+get_format (guint index)
+{
+  static const DplFileType study = { N_ ("Dipole study"), &DPL_STUDY_EXTENSION[1] };
+  const DplFileType *type = dpl_formats_get_writable (index);
+
+  return type == NULL && dpl_formats_get_writable (index - 1) != NULL ? &study : type;
+}
+
+static char *
+dup_extension (const DplFileType *format)
+{
+  return g_strdup_printf (".%.*s", (int) strcspn (format->extensions, " "), format->extensions);
+}
 
 typedef struct {
   DplResult *result;
@@ -84,7 +92,8 @@ on_place_chosen (GtkWindow *window, const char *const *paths)
 static void
 on_format_chosen (DplWindow *self, GObject *dialog)
 {
-  const char *extension = formats[adw_combo_row_get_selected (g_object_get_data (dialog, "format"))].extension;
+  g_autofree char *extension =
+      dup_extension (get_format (adw_combo_row_get_selected (g_object_get_data (dialog, "format"))));
   g_autofree char *near = dpl_window_dup_nearby_path (self);
   /* A file's name often identifies the patient too. */
   g_autofree char *stem = g_settings_get_boolean (self->preferences, "export-anonymous")
@@ -106,14 +115,19 @@ dpl_window_ask_export (DplWindow *self)
       _ ("The samples are written unfiltered, with the lead names and unit as corrected, and with "
          "the beats where the format can hold them."));
   g_autofree char *last = g_settings_get_string (self->preferences, "export-format");
-  const char *labels[G_N_ELEMENTS (formats) + 1] = { NULL };
+  g_autoptr (GStrvBuilder) names = g_strv_builder_new ();
   guint selected = 0;
 
-  for (guint i = 0; i < G_N_ELEMENTS (formats); i++) {
-    labels[i] = _ (formats[i].label);
-    selected = g_str_equal (formats[i].extension, last) ? i : selected;
+  for (guint i = 0; get_format (i) != NULL; i++) {
+    g_autofree char *extension = dup_extension (get_format (i));
+
+    g_strv_builder_add (names, _ (get_format (i)->name));
+    selected = g_str_equal (extension, last) ? i : selected;
   }
-  g_object_set_data (G_OBJECT (dialog), "format", dpl_group_add_choice (group, _ ("Format"), labels, selected));
+
+  g_auto (GStrv) labels = g_strv_builder_end (names);
+  g_object_set_data (G_OBJECT (dialog), "format",
+                     dpl_group_add_choice (group, _ ("Format"), (const char *const *) labels, selected));
   g_settings_bind (self->preferences, "export-anonymous",
                    dpl_group_add_switch (group, _ ("Leave Out Identifying Fields"),
                                          _ ("The patient’s name and identifier, the date, and comments"), FALSE),

@@ -23,6 +23,7 @@ struct _DplWindow {
   DplLeave leave;
   DplDocument *next;
   GtkWindow *dialog;   /* weak: the one that is about the document */
+  AdwToast *toast;     /* weak: the newest */
   char *folder_title;  /* NULL with no list */
   GPtrArray *earlier;  /* of DplLocation */
   char *earlier_flags; /* the settings that they were analysed with */

@@ -63,7 +63,10 @@ dpl_window_notify (DplWindow *self, const char *text)
   g_autofree char *valid = g_utf8_make_valid (text, -1);
   g_autofree char *markup = g_markup_escape_text (valid, -1);
 
-  adw_toast_overlay_add_toast (self->toasts, adw_toast_new (markup));
+  if (self->toast != NULL)
+    adw_toast_dismiss (self->toast);
+  g_set_weak_pointer (&self->toast, adw_toast_new (markup));
+  adw_toast_overlay_add_toast (self->toasts, self->toast);
 }
 
 char *
@@ -163,9 +166,11 @@ on_edit_refused (DplWindow *self, const GError *error)
 void
 dpl_window_present_dialog (DplWindow *self, GtkWindow *dialog)
 {
-  if (self->dialog != NULL)
-    gtk_window_destroy (self->dialog);
+  GtkWindow *old = self->dialog;
+
   g_set_weak_pointer (&self->dialog, dialog);
+  if (old != NULL)
+    gtk_window_destroy (old);
   if (dialog != NULL)
     gtk_window_present (dialog);
 }
@@ -326,7 +331,6 @@ unrealize (GtkWidget *widget)
   g_settings_set (self->preferences, "window-size", "(ii)", width, height);
   g_settings_set_boolean (self->preferences, "window-maximized", gtk_window_is_maximized (GTK_WINDOW (self)));
   dpl_review_page_store_panes (self->review);
-  g_settings_apply (self->preferences);
   GTK_WIDGET_CLASS (dpl_window_parent_class)->unrealize (widget);
 }
 
@@ -341,6 +345,7 @@ dispose (GObject *object)
   dpl_view_model_set_clock (self->model, NULL);
   close_document (self);
   g_clear_object (&self->next);
+  g_clear_weak_pointer (&self->toast);
   G_OBJECT_CLASS (dpl_window_parent_class)->dispose (object);
 }
 

@@ -4,6 +4,7 @@
     <file alias="style.css">ui/style.css</file>
     <file alias="gtk/help-overlay.ui">ui/shortcuts.ui</file>
     <file>ui/folder-page.ui</file>
+    <file>ui/opaque.css</file>
     <file>ui/start-page.ui</file>
     <file>ui/transport.ui</file>
     <file>ui/window.ui</file>

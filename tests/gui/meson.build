@@ -3,7 +3,7 @@ if not get_option('gui')
 endif
 
 # GLib tests that drive the real windows through driver.h, each on a display of its own.
-gui_tests = []
+gui_tests = files('test-gui-editing.c', 'test-gui-opening.c')
 
 foreach part : ['calibration', 'export', 'remote']
   if fs.exists(part / 'meson.build')
@@ -22,3 +22,17 @@ foreach source : gui_tests
   test(name, gui_launch, args: executable(name, source, dependencies: driver_dep), env: test_env, protocol: 'tap',
     suite: 'gui', timeout: 600)
 endforeach
+
+views_test = executable('test-gui-views', 'test-gui-views.c', dependencies: driver_dep)
+foreach name, run : {
+  'test-gui-views': [views_test],
+  'test-gui-views-without-opengl': ['--no-opengl', views_test, '-p', '/views/follow', '-p', '/views/pages'],
+}
+  test(name, gui_launch, args: run, env: test_env, protocol: 'tap', suite: 'gui', timeout: 600)
+endforeach
+
+script_tests += files('test-desktop-files.py')
+if python.found()
+  test('test-gui-program', gui_launch, args: [python.full_path(), files('test-gui-program.py')], env: test_env,
+    depends: [cli, desktop], protocol: 'tap', suite: 'gui', timeout: 600)
+endif

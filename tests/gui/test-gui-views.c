@@ -1,0 +1,176 @@
+/* Every view draws, and follows the one selection. This also runs with no OpenGL. */
+#include "tests/gui/driver.h"
+#include "widgets/charts/overview.h"
+#include "widgets/charts/strips-panel.h"
+#include "widgets/space/loops-panel.h"
+#include "widgets/space/map-view.h"
+#include "widgets/space/planes-view.h"
+
+/* A background with smoothed text on it has up to 256. */
+#define LEAST_COLOURS 300
+
+static DplWindow *
+open_simulation (void)
+{
+  g_autofree char *path = driver_write_simulation ("quiet.csv", NULL);
+  DplWindow *window = driver_new_window ();
+
+  driver_open (window, path);
+  g_assert_cmpstr (dpl_window_get_page (window), ==, "review");
+  return window;
+}
+
+static void
+test_follow (void)
+{
+  DplWindow *window = open_simulation ();
+  DplViewModel *model = dpl_window_get_model (window);
+  const GType types[] = { DPL_TYPE_STRIPS_PANEL, DPL_TYPE_LOOPS_PANEL, DPL_TYPE_PLANES_VIEW, DPL_TYPE_MAP_VIEW,
+                          DPL_TYPE_OVERVIEW };
+  const DplBeat *beats = dpl_view_model_get_result (model)->beats;
+  guint before[G_N_ELEMENTS (types)], n_colours;
+
+  dpl_view_model_select_time (model, beats[1].r_s);
+  for (gsize i = 0; i < G_N_ELEMENTS (types); i++) {
+    g_test_message ("%s", g_type_name (types[i]));
+    before[i] = driver_look (dpl_window_find_view (window, types[i]), &n_colours);
+    g_assert_cmpuint (n_colours, >, LEAST_COLOURS);
+    g_assert_cmpuint (driver_look (dpl_window_find_view (window, types[i]), NULL), ==, before[i]);
+  }
+  driver_act (window, "step-beat(1)");
+  g_assert_cmpint (dpl_view_model_get_beat (model), ==, 2);
+  dpl_view_model_select_time (model, beats[2].marks_s[DPL_MARK_T_END] - 0.08);
+  for (gsize i = 0; i < G_N_ELEMENTS (types); i++) {
+    g_test_message ("%s", g_type_name (types[i]));
+    g_assert_cmpuint (driver_look (dpl_window_find_view (window, types[i]), NULL), !=, before[i]);
+  }
+  driver_close (window);
+}
+
+static void
+test_pages (void)
+{
+  static const char *const pages[] = { "map", "trends", "rhythm", "comparison", "monitor", "review" };
+  DplWindow *window = open_simulation ();
+  int width, height;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (pages); i++) {
+    g_autofree char *action = g_strconcat ("page::", pages[i], NULL);
+    guint n_colours;
+
+    g_test_message ("%s", pages[i]);
+    driver_act (window, action);
+    g_assert_cmpstr (dpl_window_get_page (window), ==, pages[i]);
+    driver_look (dpl_window_find_view (window, ADW_TYPE_VIEW_STACK), &n_colours);
+    g_assert_cmpuint (n_colours, >, LEAST_COLOURS);
+
+    /* A laptop's 1366 by 768, less the desktop's own bars. */
+    gtk_widget_measure (GTK_WIDGET (window), GTK_ORIENTATION_HORIZONTAL, -1, &width, NULL, NULL, NULL);
+    gtk_widget_measure (GTK_WIDGET (window), GTK_ORIENTATION_VERTICAL, 1300, &height, NULL, NULL, NULL);
+    g_assert_cmpint (width, <=, 1300);
+    g_assert_cmpint (height, <=, 700);
+  }
+  driver_close (window);
+}
+
+static void
+test_play (void)
+{
+  DplWindow *window = open_simulation ();
+  DplViewModel *model = dpl_window_get_model (window);
+  const gssize beat = dpl_view_model_get_beat (model);
+  const double time_s = dpl_view_model_get_time_s (model);
+
+  driver_act (window, "play");
+  DRIVER_WAIT (dpl_view_model_get_time_s (model) != time_s);
+  driver_act (window, "play");
+
+  const double stopped_s = dpl_view_model_get_time_s (model);
+  driver_draw (window);
+  g_assert_cmpfloat (dpl_view_model_get_time_s (model), ==, stopped_s);
+  g_assert_cmpint (dpl_view_model_get_beat (model), ==, beat);
+  driver_close (window);
+}
+
+static void
+test_enlarge (void)
+{
+  DplWindow *window = open_simulation ();
+  GtkWidget *loops = dpl_window_find_view (window, DPL_TYPE_LOOPS_PANEL);
+  const int width = gtk_widget_get_width (loops), height = gtk_widget_get_height (loops);
+
+  driver_act (window, "enlarge-loops");
+  driver_draw (window);
+  g_assert_cmpint (gtk_widget_get_width (loops), >, 2 * width);
+  g_assert_cmpint (gtk_widget_get_height (loops), >, 3 * height / 2);
+  driver_act (window, "enlarge-loops");
+  driver_draw (window);
+  g_assert_cmpint (gtk_widget_get_width (loops), ==, width);
+  g_assert_cmpint (gtk_widget_get_height (loops), ==, height);
+  driver_close (window);
+}
+
+static void
+test_dark (void)
+{
+  DplWindow *window = open_simulation ();
+  GtkWidget *planes = dpl_window_find_view (window, DPL_TYPE_PLANES_VIEW);
+  const guint light = driver_look (planes, NULL);
+
+  g_action_group_activate_action (G_ACTION_GROUP (g_application_get_default ()), "theme",
+                                  g_variant_new_string ("dark"));
+  g_assert_cmpuint (driver_look (planes, NULL), !=, light);
+  g_action_group_activate_action (G_ACTION_GROUP (g_application_get_default ()), "theme",
+                                  g_variant_new_string ("light"));
+  g_assert_cmpuint (driver_look (planes, NULL), ==, light);
+  driver_close (window);
+}
+
+static gboolean
+is_named (GtkWidget *widget)
+{
+  return gtk_test_accessible_has_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL) ||
+         gtk_test_accessible_has_relation (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
+}
+
+/* Counts the drawn views and the controls, and fails on one that a screen reader could not name. */
+static guint
+check_names (GtkWidget *widget)
+{
+  const gboolean is_control = DPL_IS_CANVAS (widget) || GTK_IS_BUTTON (widget) || GTK_IS_MENU_BUTTON (widget) ||
+                              GTK_IS_DROP_DOWN (widget) || GTK_IS_SWITCH (widget) || GTK_IS_SCALE (widget);
+  guint n_controls = 0;
+
+  if (GTK_IS_WINDOW_CONTROLS (widget) || ADW_IS_SPLIT_BUTTON (widget) || GTK_IS_POPOVER (widget))
+    return 0;
+  if (is_control && !is_named (widget) && driver_find_text (widget, "") == NULL)
+    g_test_fail_printf ("A %s (%s) has no name", G_OBJECT_TYPE_NAME (widget), gtk_widget_get_tooltip_text (widget));
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); !is_control && child != NULL;
+       child = gtk_widget_get_next_sibling (child))
+    n_controls += check_names (child);
+  return is_control ? 1 : n_controls;
+}
+
+static void
+test_names (void)
+{
+  DplWindow *window = open_simulation ();
+
+  g_assert_cmpuint (check_names (GTK_WIDGET (window)), >, 40);
+  driver_close (window);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+
+  g_autoptr (DplApplication) application = driver_start ();
+  g_test_add_func ("/views/follow", test_follow);
+  g_test_add_func ("/views/pages", test_pages);
+  g_test_add_func ("/views/play", test_play);
+  g_test_add_func ("/views/enlarge", test_enlarge);
+  g_test_add_func ("/views/dark", test_dark);
+  g_test_add_func ("/views/names", test_names);
+  return g_test_run ();
+}
