@@ -1,8 +1,8 @@
 #include "app/cli/lead-list.h"
 
 #include "engine/base/i18n.h"
-#include "engine/formats/formats.h"
-#include "engine/leads/identities.h"
+#include "engine/leads/montage.h"
+#include "engine/quality/quality.h"
 
 static DplLeadSet
 parse_word (const char *word, const DplRecording *recording)
@@ -47,6 +47,31 @@ dpl_lead_list_parse (const DplCommand *command, const char *flag, const char *te
     list->set |= leads;
   }
   return TRUE;
+}
+
+DplRecording *
+dpl_open_signals (const char *path, const DplOpenOptions *options)
+{
+  const DplJob job = dpl_command_get_job ();
+  g_autoptr (GError) error = NULL;
+  DplRecording *recording = dpl_formats_open (path, options, &job, &error);
+
+  if (recording == NULL)
+    dpl_command_fail (path, error);
+  else
+    dpl_command_warn (path, recording->warnings);
+  return recording;
+}
+
+DplLeadSet
+dpl_choose_sound_leads (const char *path, const DplRecording *recording, DplLeadSet usable)
+{
+  g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+  const DplLeadSet flat = dpl_quality_check_leads (recording, (DplSpan){ 0, recording->length }, warnings);
+  DplMontage montage;
+
+  dpl_command_warn (path, warnings);
+  return flat != 0 && dpl_montage_init (&montage, recording, usable & ~flat, NULL, NULL) && dpl_montage_has (&montage, flat) ? usable & ~flat : usable;
 }
 
 DplExit

@@ -6,6 +6,9 @@
 /* A lead with less of its variance new than this is a sum of the others, to within rounding. */
 #define LEAST_NEW_SHARE 1e-7
 
+/* A smaller weight is rounding error, and would spread its lead's gaps for nothing. */
+#define LEAST_WEIGHT 1e-9
+
 void
 dpl_lead_matrix_init (DplLeadMatrix *matrix, DplLeadSet inputs)
 {
@@ -80,9 +83,12 @@ dpl_lead_matrix_regress (DplLeadMatrix *matrix, const DplLeadCovariance *covaria
   DPL_FOR_EACH_LEAD (output, outputs) {
     double *weights = memset (matrix->weights[output], 0, sizeof matrix->weights[output]);
 
-    DPL_FOR_EACH_LEAD (input, matrix->inputs)
+    DPL_FOR_EACH_LEAD (input, matrix->inputs) {
       DPL_FOR_EACH_LEAD (other, matrix->inputs)
         weights[input] += inverse.of[input][other] * covariance->of[other][output];
+      if (fabs (weights[input]) < LEAST_WEIGHT)
+        weights[input] = 0;
+    }
     matrix->uncertainty[output] =
         sqrt (dpl_lead_covariance_get_error (covariance, matrix->inputs, weights, output) / covariance->of[output][output]);
   }

@@ -3,9 +3,14 @@
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/leads/mix.h"
-#include "engine/leads/published.h"
+#include "engine/leads/population.h"
+#include "engine/base/stats.h"
+#include "engine/signal/filter.h"
 
 #include <string.h>
+
+/* The shape of a long recording is the median over this many stretches, so that one of noise does no harm. */
+#define SHAPE_STRETCHES 5
 
 static guint
 add_input (DplMontage *montage, guint channel, DplLead lead)
@@ -41,6 +46,7 @@ set_traces (DplMontage *montage, const DplRecording *recording, const DplLeadMat
     DplTrace *trace = &montage->traces[lead];
 
     trace->present = TRUE;
+    trace->uncertainty = (float) matrix->uncertainty[lead];
     trace->origin = estimated & DPL_LEAD_BIT (lead)        ? DPL_ORIGIN_ESTIMATED
                     : matrix->inputs & DPL_LEAD_BIT (lead) ? DPL_ORIGIN_MEASURED
                                                            : DPL_ORIGIN_COMPUTED;
@@ -49,57 +55,164 @@ set_traces (DplMontage *montage, const DplRecording *recording, const DplLeadMat
       if (trace->weights[i] != 0)
         trace->origin = MAX (trace->origin, recording->channels[montage->channels[i]].origin);
     }
+    if (trace->origin == DPL_ORIGIN_ESTIMATED && !(estimated & DPL_LEAD_BIT (lead)))
+      trace->uncertainty = NAN;
   }
+}
+
+gboolean
+dpl_montage_measure_shape (const DplMontage *montage, const DplRecording *recording, DplLeadSet three, DplSpan span, double terms[DPL_SHAPE_TERMS])
+{
+  g_return_val_if_fail (dpl_leads_count (three) == DPL_SHAPE_LEADS, FALSE);
+
+  const DplFilter filter = DPL_SHAPE_FILTER;
+  DplSpan stretches[SHAPE_STRETCHES];
+  const guint n_stretches = dpl_shape_plan_stretches (span, recording->rate_hz, SHAPE_STRETCHES, stretches);
+  double found[DPL_SHAPE_TERMS][SHAPE_STRETCHES];
+  guint traces[DPL_N_LEADS], n_traces = 0, n_found = 0;
+
+  DPL_FOR_EACH_LEAD (lead, three)
+    traces[n_traces++] = lead;
+  for (guint i = 0; i < n_stretches; i++) {
+    g_autoptr (DplBlock) inputs = dpl_recording_read (recording, montage->channels, montage->n_inputs, stretches[i], NULL);
+    g_autoptr (DplBlock) leads = inputs != NULL ? dpl_montage_apply (montage, inputs, traces, n_traces) : NULL;
+
+    if (leads == NULL) /* whoever reads the samples next reports why */
+      continue;
+    dpl_filter_apply (&filter, leads);
+    if (!dpl_shape_measure (leads, terms))
+      continue;
+    for (guint term = 0; term < DPL_SHAPE_TERMS; term++)
+      found[term][n_found] = terms[term];
+    n_found++;
+  }
+  for (guint term = 0; term < DPL_SHAPE_TERMS; term++)
+    terms[term] = dpl_median (found[term], n_found);
+  return n_found > 0;
+}
+
+/* Extends `all`, which starts as the exact leads, by `chosen` (unless NULL) and then by the population's estimates.
+ * Returns the leads that are estimates. */
+static DplLeadSet
+estimate (DplLeadMatrix *all, const DplLeadMatrix *chosen)
+{
+  const DplLeadMatrix exact = *all;
+  const DplLeadSet frank = chosen != NULL ? DPL_LEADS_XYZ & ~chosen->inputs : 0;
+  DplLeadCovariance population;
+  DplLeadMatrix rest;
+
+  dpl_population_init (&population);
+  if (chosen != NULL)
+    dpl_lead_matrix_chain (all, chosen, chosen->outputs);
+
+  DplLeadSet replaced = chosen != NULL ? frank & chosen->outputs : 0;
+  const DplLeadSet known = all->outputs & ~(frank & ~replaced);
+  if (dpl_population_estimate (&population, known, &rest))
+    replaced = frank;
+  else
+    dpl_population_estimate (&population, all->outputs, &rest);
+
+  const DplLeadSet added = rest.outputs & ~(replaced == frank ? known : all->outputs);
+  dpl_lead_matrix_chain (all, &rest, added);
+  if (chosen != NULL && chosen->outputs & ~DPL_LEADS_XYZ) { /* an estimate from estimates is no surer than its sources allow */
+    dpl_population_estimate (&population, dpl_lead_matrix_get_sources (all, added), &rest);
+    DPL_FOR_EACH_LEAD (lead, added)
+      all->uncertainty[lead] = rest.uncertainty[lead];
+  }
+  DPL_FOR_EACH_LEAD (lead, exact.outputs & ~replaced) {
+    memcpy (all->weights[lead], exact.weights[lead], sizeof exact.weights[lead]);
+    all->uncertainty[lead] = 0;
+  }
+  return all->outputs & ~(exact.outputs & ~replaced);
+}
+
+static const char *
+name_xyz_method (const DplMontage *montage, DplLeadSet estimated, const DplTransform *transform)
+{
+  if (!dpl_montage_has (montage, DPL_LEADS_XYZ))
+    return "";
+  if (!(estimated & DPL_LEADS_XYZ))
+    return montage->traces[DPL_LEAD_X].origin == DPL_ORIGIN_MEASURED ? "frank" : "stored";
+  if (transform != NULL)
+    return transform->name;
+  return estimated & DPL_LEADS_EIGHT ? "population" : "kors";
+}
+
+gboolean
+dpl_montage_init_with (DplMontage *montage, const DplRecording *recording, DplLeadSet usable,
+                       const DplTransform *transform, GError **error)
+{
+  g_autofree DplTransform *best = NULL;
+  DplLeadMatrix all, chosen;
+  double shape[DPL_SHAPE_TERMS];
+
+  *montage = (DplMontage){ .n_traces = DPL_N_LEADS };
+  DPL_FOR_EACH_LEAD (lead, DPL_LEADS_ALL)
+    g_strlcpy (montage->traces[lead].name, dpl_lead_get_name (lead), sizeof montage->traces[lead].name);
+  dpl_lead_matrix_init (&all, dpl_montage_list_recorded (recording) & usable);
+  dpl_lead_matrix_add_identities (&all);
+  DPL_FOR_EACH_LEAD (lead, all.inputs)
+    add_input (montage, (guint) dpl_recording_find_lead (recording, lead), lead);
+  set_traces (montage, recording, &all, 0);
+
+  if (transform == NULL && all.outputs == (DPL_LEADS_LIMB | DPL_LEAD_BIT (DPL_LEAD_V2)))
+    transform = best = dpl_transform_load_built_in ("adaptive");
+  if (transform != NULL) {
+    chosen = transform->matrix;
+    if (chosen.inputs & ~all.outputs) {
+      g_autofree char *needed = dpl_lead_set_to_text (chosen.inputs);
+      g_autofree char *missing = dpl_lead_set_to_text (chosen.inputs & ~all.outputs);
+
+      return dpl_fail (error, DPL_ERROR_LEADS, _ ("The transform “%s” needs the leads %s, and lacks %s"), transform->name, needed, missing);
+    }
+    if (transform->adapts && dpl_montage_measure_shape (montage, recording, chosen.inputs, (DplSpan){ 0, recording->length }, shape))
+      dpl_adaptation_apply (&transform->adaptation, shape, &chosen);
+  }
+
+  const DplLeadSet estimated = transform != NULL || dpl_leads_count (all.inputs) >= 3 ? estimate (&all, transform != NULL ? &chosen : NULL) : 0;
+  set_traces (montage, recording, &all, estimated);
+  montage->sources = dpl_lead_matrix_get_sources (&all, estimated);
+  g_strlcpy (montage->xyz_method, name_xyz_method (montage, estimated, transform), sizeof montage->xyz_method);
+  g_strlcpy (montage->method, transform != NULL ? transform->name : "population", sizeof montage->method);
+  if (usable == DPL_LEADS_ALL)
+    add_unnamed (montage, recording);
+  return TRUE;
 }
 
 gboolean
 dpl_montage_init (DplMontage *montage, const DplRecording *recording, DplLeadSet usable, const char *transform,
                   GError **error)
 {
-  DplLeadSet present = 0, estimated = 0;
-  DplLeadMatrix matrix, next;
-
-  *montage = (DplMontage){ .n_traces = DPL_N_LEADS };
-  DPL_FOR_EACH_LEAD (lead, DPL_LEADS_ALL) {
-    const int channel = dpl_recording_find_lead (recording, lead);
-
-    g_strlcpy (montage->traces[lead].name, dpl_lead_get_name (lead), sizeof montage->traces[lead].name);
-    if (channel >= 0 && recording->channels[channel].is_ecg)
-      present |= DPL_LEAD_BIT (lead) & usable;
-  }
-  dpl_lead_matrix_init (&matrix, present);
-  dpl_lead_matrix_add_identities (&matrix);
-  DPL_FOR_EACH_LEAD (lead, matrix.inputs)
-    add_input (montage, (guint) dpl_recording_find_lead (recording, lead), lead);
-
   const gboolean chosen = transform != NULL && *transform != '\0';
-  const gboolean has_xyz = (present & DPL_LEADS_XYZ) == DPL_LEADS_XYZ;
-  const char *name = chosen ? transform : has_xyz ? "dower" : "kors";
+  g_autofree DplTransform *loaded = chosen ? dpl_transform_load (transform, error) : NULL;
 
-  if (!dpl_published_find (name, &next))
-    return dpl_fail (error, DPL_ERROR_INVALID, _ ("There is no transform called “%s”"), name);
-  if (has_xyz)
-    g_strlcpy (montage->xyz_method, "frank", sizeof montage->xyz_method);
-  if ((next.inputs & ~matrix.outputs) == 0) {
-    estimated = next.outputs & (chosen ? DPL_LEADS_ALL : ~matrix.outputs);
-    dpl_lead_matrix_chain (&matrix, &next, estimated);
-    montage->sources = estimated != 0 ? next.inputs : 0;
-    if (estimated & DPL_LEADS_XYZ)
-      g_strlcpy (montage->xyz_method, name, sizeof montage->xyz_method);
-    if (estimated & DPL_LEADS_LIMB) {
-      dpl_lead_matrix_init (&next, DPL_LEADS_LIMB);
-      dpl_lead_matrix_add_identities (&next);
-      estimated |= DPL_LEADS_LIMB & ~matrix.outputs;
-      dpl_lead_matrix_chain (&matrix, &next, estimated);
-    }
-  } else if (chosen) {
-    g_autofree char *needed = dpl_lead_set_to_text (next.inputs);
+  return (!chosen || loaded != NULL) && dpl_montage_init_with (montage, recording, usable, loaded, error);
+}
 
-    return dpl_fail (error, DPL_ERROR_LEADS, _ ("The transform “%s” needs the leads %s"), name, needed);
+DplLeadSet
+dpl_montage_list_recorded (const DplRecording *recording)
+{
+  DplLeadSet recorded = 0;
+
+  for (guint i = 0; i < recording->n_channels; i++)
+    if (recording->channels[i].is_ecg && recording->channels[i].lead != DPL_LEAD_NONE)
+      recorded |= DPL_LEAD_BIT (recording->channels[i].lead);
+  return recorded;
+}
+
+gboolean
+dpl_montage_find_usable (const DplRecording *recording, DplLeadSet wanted, DplLeadSet *usable, GError **error)
+{
+  const DplLeadSet recorded = dpl_montage_list_recorded (recording);
+
+  *usable = wanted & recorded;
+  if (wanted & ~dpl_leads_get_implied (*usable))
+    *usable = dpl_leads_get_implied (wanted) & recorded;
+  if (wanted & ~dpl_leads_get_implied (*usable)) {
+    g_autofree char *missing = dpl_lead_set_to_text (wanted & ~dpl_leads_get_implied (*usable));
+
+    return dpl_fail (error, DPL_ERROR_LEADS, _ ("It does not hold these leads: %s"), missing);
   }
-  set_traces (montage, recording, &matrix, estimated);
-  if (usable == DPL_LEADS_ALL)
-    add_unnamed (montage, recording);
   return TRUE;
 }
 

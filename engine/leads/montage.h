@@ -1,6 +1,7 @@
 /* Every trace that can be drawn from a recording, each as a weighted sum of its channels. */
 #pragma once
 
+#include "engine/leads/transform.h"
 #include "engine/recording/recording.h"
 
 /* Trace number N below DPL_N_LEADS is lead N. ECG channels with no known name follow. */
@@ -11,6 +12,7 @@ typedef struct {
   char name[40];
   DplOrigin origin;
   float weights[DPL_MAX_LEADS]; /* by input */
+  float uncertainty; /* the expected RMS error over the RMS: 0 unless estimated, and NaN if not known */
 } DplTrace;
 
 /* A plain value: copy it by assignment. */
@@ -21,7 +23,8 @@ typedef struct {
   guint n_traces;
   DplTrace traces[DPL_MAX_TRACES];
   DplLeadSet sources;  /* the leads that estimates are made from */
-  char xyz_method[64]; /* "frank", "kors", "inverse-dower" or another transform's name; empty with no X, Y, Z */
+  char xyz_method[64]; /* "frank", "kors", "population" or a transform's name; empty with no X, Y, Z */
+  char method[64]; /* the same for the other estimates: "population" or a transform's name */
 } DplMontage;
 
 /* Plans the traces from the ECG channels that hold a lead of `usable`; with DPL_LEADS_ALL, unnamed channels too.
@@ -30,6 +33,21 @@ typedef struct {
  * A matrix that adapts to the patient reads a bounded part of the recording. */
 gboolean dpl_montage_init (DplMontage *montage, const DplRecording *recording, DplLeadSet usable,
                            const char *transform, GError **error);
+
+/* The same with a transform at hand, or NULL. A transform takes the place of measured X, Y and Z, unless it starts from
+ * them, but of no other lead that is `usable`. */
+gboolean dpl_montage_init_with (DplMontage *montage, const DplRecording *recording, DplLeadSet usable,
+                                const DplTransform *transform, GError **error);
+
+/* The leads that a recording holds in ECG channels. */
+DplLeadSet dpl_montage_list_recorded (const DplRecording *recording);
+
+/* Finds the recorded leads that give exactly `wanted`, such as I and II for aVL and aVF. Fails if there are none. */
+gboolean dpl_montage_find_usable (const DplRecording *recording, DplLeadSet wanted, DplLeadSet *usable, GError **error);
+
+/* The shape of three of its traces, over a bounded part of `span`. Returns FALSE if they are too short or flat. */
+gboolean dpl_montage_measure_shape (const DplMontage *montage, const DplRecording *recording, DplLeadSet three,
+                                    DplSpan span, double terms[DPL_SHAPE_TERMS]);
 
 gboolean dpl_montage_has (const DplMontage *montage, DplLeadSet leads);
 

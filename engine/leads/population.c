@@ -4,6 +4,7 @@
 #include "engine/base/i18n.h"
 #include "engine/leads/published.h"
 #include "engine/leads/skin.h"
+#include "engine/leads/transform.h"
 
 #include <math.h>
 
@@ -68,22 +69,22 @@ try_leads (DplLeadSet known, const DplLeadCovariance *covariance, DplLeadMatrix 
   return dpl_leads_count (matrix->inputs) >= 3;
 }
 
-gboolean
-dpl_population_estimate (DplLeadSet known, DplLeadMatrix *matrix)
+void
+dpl_population_init (DplLeadCovariance *population)
 {
-  gboolean sufficient = FALSE;
+  g_autofree DplTransform *universal = dpl_transform_load_built_in ("universal");
+  DplSkin skin;
 
-  if (dpl_leads_count (dpl_leads_get_independent (known)) >= 3) {
-    DplLeadCovariance covariance = { 0 };
-    DplSkin skin;
+  *population = universal->covariance;
+  dpl_skin_init (&skin, 0);
+  extend_covariance (population, &skin);
+}
 
-    dpl_skin_init (&skin, 0);
-    DPL_FOR_EACH_LEAD (a, DPL_LEADS_EIGHT)
-      DPL_FOR_EACH_LEAD (b, DPL_LEADS_EIGHT)
-        covariance.of[a][b] = dpl_field_dot (skin.fields[a], skin.fields[b]) + skin.noise[a][b];
-    extend_covariance (&covariance, &skin);
-    sufficient = try_leads (known & ~DPL_LEADS_XYZ, &covariance, matrix) || try_leads (known, &covariance, matrix);
-  }
+gboolean
+dpl_population_estimate (const DplLeadCovariance *population, DplLeadSet known, DplLeadMatrix *matrix)
+{
+  const gboolean sufficient = try_leads (known & ~DPL_LEADS_XYZ, population, matrix) || try_leads (known, population, matrix);
+
   if (!sufficient)
     dpl_lead_matrix_init (matrix, known);
   matrix->inputs = dpl_leads_get_independent (known);

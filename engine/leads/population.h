@@ -7,9 +7,12 @@
 
 #include "engine/leads/matrix.h"
 
+/* The covariance of all 22 leads, to an arbitrary scale. */
+void dpl_population_init (DplLeadCovariance *population);
+
 /* Makes `matrix` give all 22 leads from `known`. Frank's leads are drawn on only if the rest do not suffice. Returns
  * FALSE, and leaves just the exact identities, if the leads do not see the heart from three directions. */
-gboolean dpl_population_estimate (DplLeadSet known, DplLeadMatrix *matrix);
+gboolean dpl_population_estimate (const DplLeadCovariance *population, DplLeadSet known, DplLeadMatrix *matrix);
 
 /* Sets the error that says so. Returns FALSE. */
 gboolean dpl_population_fail (DplLeadSet known, GError **error);

@@ -18,8 +18,8 @@ DplSites *dpl_sites_new_default (void);
 /* Reads CSV with the columns name, angle_deg and height_cm. Messages leave naming `path` to the caller. */
 DplSites *dpl_sites_load (const char *path, GError **error);
 
-/* The same CSV. */
-char *dpl_sites_to_csv (const DplSites *sites);
+/* The same CSV, with a fourth column for each site's uncertainty. */
+GString *dpl_sites_to_csv (const DplSites *sites, const float *uncertainty);
 void dpl_sites_free (DplSites *sites);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplSites, dpl_sites_free)

@@ -15,13 +15,15 @@ DplSurface *
 dpl_surface_new (const DplMontage *montage, DplLeadSet from, GError **error)
 {
   g_autoptr (DplSurface) surface = g_atomic_rc_box_new0 (DplSurface);
+  DplLeadCovariance population;
   DplLeadSet recorded = 0;
 
+  dpl_population_init (&population);
   for (guint i = 0; i < montage->n_inputs; i++)
     recorded |= montage->leads[i] != DPL_LEAD_NONE ? DPL_LEAD_BIT (montage->leads[i]) : 0;
 
   const DplLeadSet known = from == DPL_LEADS_ALL ? recorded : dpl_leads_get_implied (recorded) & from;
-  if (!dpl_population_estimate (known, &surface->leads)) {
+  if (!dpl_population_estimate (&population, known, &surface->leads)) {
     dpl_population_fail (known, error);
     return NULL;
   }
