@@ -8,7 +8,6 @@ engine_sources += gnome.compile_resources('transforms-resource',
   meson.project_source_root() / 'data/transforms/transforms.gresource.xml',
   source_dir: meson.project_source_root() / 'data/transforms',
   c_name: 'dpl_transforms',
-  extra_args: '--manual-register',
 )
 engine_sources += files('derived.c', 'shape.c', 'transform.c', 'transform-file.c')
 engine_sources += files('conductor.c', 'field.c', 'identities.c', 'matrix.c', 'mix.c', 'montage.c', 'population.c',

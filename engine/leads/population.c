@@ -10,12 +10,13 @@
 
 #define MODELLED (DPL_LEADS_CHEST & ~DPL_LEADS_EIGHT)
 
-/* The RMS of what Kors's matrix misses of Frank's X, Y and Z, as a share of what it gives: rounded from the PTB
- * Diagnostic ECG Database. */
-static const double kors_errors[3] = { 0.25, 0.3, 0.5 };
+/* The RMS of what Kors's matrix misses of Frank's X, Y and Z, as a share of what it gives: the medians over ten
+ * patients of the PTB Diagnostic ECG Database. */
+static const double kors_errors[3] = { 0.14, 0.17, 0.53 };
 
-/* Leads suffice if they leave no more than this of any of X, Y and Z unknown: half of its power. */
-#define MOST_UNCERTAINTY 0.71
+/* Leads suffice if they leave no more than this of X, Y and Z unknown. That takes a lead that looks up or down, as
+ * chest leads do not, and one from the front or the back. V9 just does for that, and V5 does not. */
+static const double most_uncertainty[3] = { 0.6, 0.45, 0.85 };
 
 static void
 extend_covariance (DplLeadCovariance *covariance, const DplSkin *skin)
@@ -64,7 +65,7 @@ try_leads (DplLeadSet known, const DplLeadCovariance *covariance, DplLeadMatrix 
   dpl_lead_matrix_add_identities (matrix);
   dpl_lead_matrix_regress (matrix, covariance, DPL_LEADS_ALL & ~matrix->outputs);
   DPL_FOR_EACH_LEAD (axis, DPL_LEADS_XYZ)
-    if (!(matrix->uncertainty[axis] <= MOST_UNCERTAINTY))
+    if (!(matrix->uncertainty[axis] <= most_uncertainty[axis - DPL_LEAD_X]))
       return FALSE;
   return dpl_leads_count (matrix->inputs) >= 3;
 }
@@ -83,7 +84,8 @@ dpl_population_init (DplLeadCovariance *population)
 gboolean
 dpl_population_estimate (const DplLeadCovariance *population, DplLeadSet known, DplLeadMatrix *matrix)
 {
-  const gboolean sufficient = try_leads (known & ~DPL_LEADS_XYZ, population, matrix) || try_leads (known, population, matrix);
+  const gboolean sufficient =
+      try_leads (known & ~DPL_LEADS_XYZ, population, matrix) || try_leads (known, population, matrix);
 
   if (!sufficient)
     dpl_lead_matrix_init (matrix, known);
@@ -102,5 +104,6 @@ dpl_population_fail (DplLeadSet known, GError **error)
                      _ ("No channel is a usable lead with a known name. Leads that see the heart from three "
                         "directions are needed, such as I, II and V2"));
   return dpl_fail (error, DPL_ERROR_LEADS,
-                   _ ("The leads at hand (%s) do not see the heart from three directions, as I, II and V2 do"), names);
+                   _ ("The leads at hand (%s) do not see the heart from three directions, as I, II and V2 do"),
+                   names);
 }
