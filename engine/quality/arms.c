@@ -56,10 +56,12 @@ is_recorded (const DplMontage *montage, DplLead lead)
 }
 
 gboolean
-dpl_arms_look_swapped (const DplMontage *montage, const DplMedianBeat *median)
+dpl_arms_look_swapped (const DplMontage *montage, const DplMedianBeat *median, gboolean conducted)
 {
   static const guint traces[N_VIEWS] = { DPL_LEAD_I, DPL_LEAD_AVF, DPL_LEAD_V6 };
-  static const double least_evidence = 1;
+  /* Without V6 there is less evidence to be had. Dextrocardia turns V6 over too, which counts against a swap. */
+  const gboolean by_v6 = conducted && is_recorded (montage, DPL_LEAD_V6);
+  const double least_evidence = by_v6 ? 1 : 0.6;
 
   if (!is_recorded (montage, DPL_LEAD_I) || !is_recorded (montage, DPL_LEAD_AVF))
     return FALSE;
@@ -69,9 +71,11 @@ dpl_arms_look_swapped (const DplMontage *montage, const DplMedianBeat *median)
   const Wave p = sum_wave (leads, marks_s[DPL_MARK_P_ON], marks_s[DPL_MARK_P_OFF]);
   const Wave qrs = sum_wave (leads, marks_s[DPL_MARK_QRS_ON], marks_s[DPL_MARK_QRS_OFF]);
   const Wave t = sum_wave (leads, marks_s[DPL_MARK_QRS_OFF], marks_s[DPL_MARK_T_END]);
-  double normal = 2 * find_leftward (&p) + find_leftward (&qrs);
+  double normal = 2 * find_leftward (&p);
 
-  if (is_recorded (montage, DPL_LEAD_V6))
+  if (conducted)
+    normal += find_leftward (&qrs);
+  if (by_v6)
     normal += find_agreement (&qrs) + find_agreement (&t) / 2;
   return normal < -least_evidence;
 }

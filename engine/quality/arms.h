@@ -3,5 +3,6 @@
 
 #include "engine/beats/waves/median.h"
 
-/* FALSE also if the montage has too few recorded leads to tell. */
-gboolean dpl_arms_look_swapped (const DplMontage *montage, const DplMedianBeat *median);
+/* FALSE also if the montage has too few recorded leads to tell. Unless the beats were `conducted` from the atria,
+ * their QRS and T may point anywhere, and only the P wave counts. */
+gboolean dpl_arms_look_swapped (const DplMontage *montage, const DplMedianBeat *median, gboolean conducted);

@@ -7,8 +7,9 @@
 /* A median of fewer cannot outvote one bad beat. */
 #define ENOUGH_BEATS 3
 
-/* A lead is noisy when its beats scatter by about the height of a P wave, and by this share of the lead's range. */
-static const double noisy_mv = 0.075, noisy_share = 0.04;
+/* Noise matters from about a third of the height of a P wave, and wander from that of a T wave; in a tall lead,
+ * from a share of its range. */
+static const double noisy_mv = 0.04, noisy_share = 0.03, wandering_mv = 0.2, wandering_share = 0.1;
 static const double most_noisy_beats = 0.2;
 
 static double
@@ -27,25 +28,34 @@ find_range_mv (const DplBlock *block, guint lead)
 static void
 check_noisy_leads (const DplSource *source, const DplMedianBeat *median, GPtrArray *warnings)
 {
-  DplChannelSet noisy = 0;
+  DplChannelSet noisy = 0, wandering = 0;
   double worst_mv = 0;
 
   for (guint input = 0; input < source->montage->n_inputs; input++) {
-    const double noise_mv = median->input_noise_mv[input];
+    const DplScatter *scatter = &median->scatter[input];
+    const double range_mv = find_range_mv (median->inputs, input);
 
-    if (noise_mv > noisy_mv && noise_mv > noisy_share * find_range_mv (median->inputs, input)) {
+    if (scatter->noise_mv > MAX (noisy_mv, noisy_share * range_mv)) {
       noisy |= 1u << input;
-      worst_mv = MAX (worst_mv, noise_mv);
+      worst_mv = MAX (worst_mv, scatter->noise_mv);
+    } else if (scatter->drift_mv > MAX (wandering_mv, wandering_share * range_mv)) {
+      wandering |= 1u << input;
     }
   }
-  if (noisy != 0) {
-    g_autofree char *names = dpl_quality_name_channels (source->recording, source->montage->channels, noisy);
 
+  g_autofree char *noisy_names = dpl_quality_name_channels (source->recording, source->montage->channels, noisy);
+  g_autofree char *wandering_names =
+      dpl_quality_name_channels (source->recording, source->montage->channels, wandering);
+
+  if (noisy != 0)
     dpl_warn (warnings, "noise",
-              _ ("There is noise of up to %.0f µV in %s. Muscle tension, movement or poor electrode contact may be "
-                 "the cause."),
-              1000 * worst_mv, names);
-  }
+              _ ("There is noise of up to %.0f µV in %s. Muscle tension, mains hum or poor electrode contact may "
+                 "be the cause."),
+              1000 * worst_mv, noisy_names);
+  if (wandering != 0)
+    dpl_warn (warnings, "noise",
+              _ ("The baseline wanders in %s. Movement or poor electrode contact may be the cause."),
+              wandering_names);
 }
 
 static void
@@ -59,6 +69,17 @@ check_noisy_beats (const DplBeat *beats, gsize n_beats, GPtrArray *warnings)
     dpl_warn (warnings, "noise",
               _ ("%.0f %% of the beats lie in noise, so their labels and boundaries are less certain."),
               100.0 * (double) n_noisy / (double) n_beats);
+}
+
+static gboolean
+is_conducted (const DplBeat *beats, gsize n_beats, gint32 group)
+{
+  gssize majority = 0;
+
+  for (gsize i = 0; i < n_beats; i++)
+    if (beats[i].group == group)
+      majority += beats[i].label == DPL_CLASS_N || beats[i].label == DPL_CLASS_S ? 1 : -1;
+  return majority > 0;
 }
 
 void
@@ -79,7 +100,7 @@ dpl_quality_check_beats (const DplSource *source, const DplBeat *beats, gsize n_
   if (median == NULL)
     return;
   check_noisy_leads (source, median, warnings);
-  if (dpl_arms_look_swapped (source->montage, median))
+  if (dpl_arms_look_swapped (source->montage, median, is_conducted (beats, n_beats, median->group)))
     dpl_warn (warnings, "arms_swapped",
               _ ("Lead I looks upside down. The left and right arm electrodes may have been swapped."));
 }

@@ -32,7 +32,8 @@ def run(cli: Path, *args: object) -> str:
 def find_beats(cli: Path, header: Path) -> Array:
     """A row for each beat: ludb.MARKS, rest_s and r_s."""
     rows = csv.DictReader(io.StringIO(run(cli, "beats", header)))
-    return np.array([[row[key] or "nan" for key in [*ludb.MARKS, "rest_s", "r_s"]] for row in rows], float).reshape(-1, 7)
+    return np.array([[row[key] or "nan" for key in [*ludb.MARKS, "rest_s", "r_s"]] for row in rows], float).reshape(-1,
+                                                                                                                    7)
 
 
 def pair_off(r_s: Array, found: Array) -> Array:
@@ -96,14 +97,18 @@ def count_warnings(cli: Path, headers: Iterable[Path]) -> collections.Counter[st
                                for code in {warning["code"] for warning in json.loads(line)["warnings"]})
 
 
-def count_swaps_caught(cli: Path, headers: Iterable[Path]) -> int:
+def count_swaps_claimed(cli: Path, headers: Iterable[Path], swap: bool, n_leads: int = 12) -> int:
+    """Of copies of the records with their first `n_leads`, and the arms swapped or not."""
     with tempfile.TemporaryDirectory() as scratch:
         for header in headers:
             record = physionet.read_record(header)
             names = [name.upper() for name in record.names]
-            mv = record.mv[:, [names.index(SWAPPED_ARMS.get(name, name)) for name in names]]
-            mv[:, names.index("I")] *= -1
-            physionet.write_record(Path(scratch) / header.name, replace(record, mv=mv))
+            mv = record.mv
+            if swap:
+                mv = mv[:, [names.index(SWAPPED_ARMS.get(name, name)) for name in names]]
+                mv[:, names.index("I")] *= -1
+            physionet.write_record(Path(scratch) / header.name,
+                                   replace(record, mv=mv[:, :n_leads], names=record.names[:n_leads]))
         return count_warnings(cli, [Path(scratch)])["arms_swapped"]
 
 
@@ -117,8 +122,8 @@ def main() -> None:
     print(f"Boundaries on {len(marked)} LUDB records (not cross-validated: see tests/waves/fit_boundaries.py)")
     print_comparison(compare_with_ludb(args.cli, marked))
     print("Beats given a P wave")
-    for name, headers in {**{f"{name}, fibrillation or flutter": headers for name, headers in list_fibrillating(args.folder).items()},
-                          "PTB-XL, sinus rhythm": list_ptbxl(args.folder, "SR")}.items():
+    rhythms = {f"{name}, fibrillation or flutter": headers for name, headers in list_fibrillating(args.folder).items()}
+    for name, headers in {**rhythms, "PTB-XL, sinus rhythm": list_ptbxl(args.folder, "SR")}.items():
         print(f"  {name}, {len(headers)} records: {100 * share_with_p(args.cli, headers):.1f} %")
     print("Movement of the marks when every fifth PTB-XL record is resampled")
     for rate_hz in (250, 1000):
@@ -127,7 +132,9 @@ def main() -> None:
     print(f"Warnings on {len(clinical)} PTB-XL records")
     for code, count in sorted(count_warnings(args.cli, clinical).items()):
         print(f"  {code}: {count}")
-    print(f"  arms_swapped, once the arms are swapped: {count_swaps_caught(args.cli, clinical)}")
+    for n_leads in (12, 6):
+        caught, false = (count_swaps_claimed(args.cli, clinical, swap, n_leads) for swap in (True, False))
+        print(f"  arms_swapped from {n_leads} leads: {caught} once they are swapped, {false} as recorded")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,5 @@
 """Training examples for the boundary model: LUDB's beats, averaged, warped in time, and seen through other leads."""
+import warnings
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -13,6 +14,11 @@ RATE_HZ = 500
 TIME_S = np.arange(-1.0, 1.2, 1 / RATE_HZ)
 EIGHT = [0, 1, 6, 7, 8, 9, 10, 11]
 P_ON, P_OFF, QRS_ON, QRS_OFF, T_END = range(5)
+
+# Which of the twelve leads' marks is taught, counted from the outermost. Marks scatter, so the outermost few lie
+# beyond the wave: by the second, a normal QRS would last 105 ms.
+RANKS = (3, 3, 4, 3.5, 3)
+
 Random = np.random.Generator
 
 
@@ -34,19 +40,22 @@ def sample(mv: Array, times_s: Array) -> Array:
 
 def read_beats(header: Path) -> list[Beat]:
     """The marked beats of a record, filtered as the engine does by default, and aligned on their QRS."""
-    record, (r_s, marks_s) = physionet.read_record(header), ludb.read_beats(header)
+    record, (r_s, marks_s) = physionet.read_record(header), ludb.read_beats(header, RANKS)
     mv = record.mv
     if any("pacing" in line for line in record.comments):
         mv = ndimage.median_filter(mv, (9, 1))
-    mv = signal.sosfiltfilt(signal.butter(2, 0.4, "highpass", fs=RATE_HZ, output="sos"), mv, axis=0, padtype="even", padlen=2000).T
+    high_pass = signal.butter(2, 0.4, "highpass", fs=RATE_HZ, output="sos")
+    mv = signal.sosfiltfilt(high_pass, mv, axis=0, padtype="even", padlen=2000).T
     slope = np.gradient(mv, axis=1)
     at = np.round(r_s * RATE_HZ).astype(int)
     reach = np.arange(-40, 41)
     pattern = np.take(slope, at[len(at) // 2] + reach, 1, mode="clip")
-    at += [reach[np.argmax([np.vdot(pattern, np.take(slope, r + lag + reach, 1, mode="clip")) for lag in reach])] for r in at]
+    at += [reach[np.argmax([np.vdot(pattern, np.take(slope, r + lag + reach, 1, mode="clip")) for lag in reach])]
+           for r in at]
     rr_s = np.diff(r_s)
     rr_s = np.concatenate([[np.median(rr_s)], rr_s, [np.median(rr_s)]])
-    return [Beat(np.take(mv, r + np.round(TIME_S * RATE_HZ).astype(int), 1, mode="clip"), marks - r / RATE_HZ, -before, after,
+    return [Beat(np.take(mv, r + np.round(TIME_S * RATE_HZ).astype(int), 1, mode="clip"), marks - r / RATE_HZ, -before,
+                 after,
                  ludb.has_atrial_fibrillation(header))
             for r, marks, before, after in zip(at, marks_s, rr_s, rr_s[1:]) if not np.isnan(marks[QRS_ON])]
 
@@ -56,12 +65,16 @@ def average(beats: list[Beat], random: Random) -> Beat:
     first = beats[random.integers(len(beats))]
     qrs = np.abs(TIME_S) < 0.08
     alike = [beat for beat in beats if np.corrcoef(beat.mv[:, qrs].ravel(), first.mv[:, qrs].ravel())[0, 1] > 0.9]
-    marks_s = np.ma.masked_invalid([beat.marks_s for beat in alike])
-    pooled_s = np.where(2 * marks_s.count(0) >= len(alike), marks_s.mean(0).filled(np.nan), np.nan)
-    if random.random() < 0.3 or not marks_s.std(0).filled(0)[P_ON] < 0.025:
-        return replace(first, marks_s=(first.marks_s + np.where(np.abs(pooled_s - first.marks_s) < 0.025, pooled_s, first.marks_s)) / 2)
+    marks_s = np.array([beat.marks_s for beat in alike])
+    marks_s[:, 2 * np.isnan(marks_s).sum(0) > len(alike)] = np.nan
+    with warnings.catch_warnings(action="ignore"):  # about a mark that no beat has
+        pooled_s, p_spread_s = np.nanmean(marks_s, 0), np.nanstd(marks_s[:, P_ON])
+    if random.random() < 0.3 or p_spread_s >= 0.025:
+        near = np.abs(pooled_s - first.marks_s) < 0.025
+        return replace(first, marks_s=np.where(near, (first.marks_s + pooled_s) / 2, first.marks_s))
     chosen = [first, *(beat for beat in alike if random.random() < 0.8)]
-    return Beat(np.mean([beat.mv for beat in chosen], 0), pooled_s, float(np.median([beat.previous_s for beat in chosen])),
+    return Beat(np.mean([beat.mv for beat in chosen], 0), pooled_s,
+                float(np.median([beat.previous_s for beat in chosen])),
                 float(np.median([beat.next_s for beat in chosen])), first.has_no_p)
 
 
@@ -77,11 +90,11 @@ def choose_leads(beat: Beat, random: Random) -> Beat:
 def resize_waves(beat: Beat, random: Random) -> Beat:
     """Makes the P and T waves larger or smaller beside the QRS."""
     mv = beat.mv.copy()
-    for start_s, end_s in ((beat.marks_s[P_ON] - 0.04, beat.marks_s[QRS_ON] - 0.01), (beat.marks_s[QRS_OFF] + 0.02, beat.marks_s[T_END] + 0.1)):
-        if start_s < end_s:
-            within = np.clip(TIME_S, start_s, end_s)
-            moved = sample(beat.mv, within)
-            mv += (np.exp(random.normal(0, 0.3)) - 1) * (moved - moved[:, :1])
+    for period_s in (beat.marks_s[[P_ON, QRS_ON]] + [-0.04, -0.01], beat.marks_s[[QRS_OFF, T_END]] + [0.02, 0.05]):
+        gain = np.exp(random.normal(0, 0.4))
+        for r_s in (beat.previous_s, 0, beat.next_s) if period_s[0] < period_s[1] else ():
+            wave = sample(beat.mv, np.clip(TIME_S, *(r_s + period_s)))
+            mv += (gain - 1) * (wave - wave[:, :1])
     return replace(beat, mv=mv)
 
 
@@ -90,14 +103,17 @@ def replace_p(beat: Beat, random: Random) -> Beat:
     start_s, end_s = beat.marks_s[P_ON] - 0.02, min(beat.marks_s[P_OFF] + 0.02, beat.marks_s[QRS_ON])
     inside = (TIME_S > start_s) & (TIME_S < end_s)
     mv = beat.mv.copy()
-    mv[:, inside] = np.linspace(*sample(mv, np.array([start_s, end_s])).T, inside.sum()).T
+    ends = sample(mv, np.array([start_s, end_s]))
+    mv[:, inside] = np.linspace(ends[:, 0], ends[:, 1], int(inside.sum())).T
     p_wave = beat.mv - mv
     kind = random.choice(["none", "flutter", "fibrillation"])
     if kind == "flutter":
-        period_s = random.uniform(0.17, 0.28)
+        period_s = random.uniform(0.17, 0.3)
+        period_s = -beat.previous_s / max(round(-beat.previous_s / period_s), 2)
         phase = (TIME_S / period_s + random.random()) % 1
         waves = sample(p_wave, start_s + phase * (end_s - start_s) * random.uniform(1, 1.3))
-        mv += random.uniform(0.6, 2) * (waves + random.normal(0, 0.6) * np.roll(waves, random.integers(20, 60), 1)[::-1])
+        mv += random.uniform(0.6, 2) * (waves + random.normal(0, 0.6) * np.roll(waves, random.integers(20, 60),
+                                                                                1)[::-1])
     elif kind == "fibrillation":
         band = signal.butter(2, (4, 10), "bandpass", fs=RATE_HZ)
         waves = random.normal(size=(len(mv), 3)) @ signal.lfilter(*band, random.normal(size=(3, len(TIME_S))))
@@ -115,11 +131,12 @@ def warp(beat: Beat, random: Random) -> Beat:
     knots[6] = np.nan_to_num(knots[6], nan=knots[5] + 0.25)
     knots = np.maximum.accumulate(knots) + 1e-4 * np.arange(len(knots))
     lengths = np.diff(knots) * np.exp(spread * random.normal(size=len(spread)))
-    lengths[3] += random.uniform(0, 0.16) * (random.random() < 0.12)  # first-degree block
+    lengths[3] += random.uniform(0, 0.16) * (random.random() < 0.2)  # first-degree block
     lengths[4] *= random.uniform(1.2, 1.6) if lengths[4] < 0.125 and random.random() < 0.12 else 1  # a broad QRS
     moved = np.concatenate([[0], np.cumsum(lengths)])
     moved -= np.interp(0, knots, moved) + random.uniform(-0.015, 0.015)
-    return Beat(sample(beat.mv, np.interp(TIME_S, moved, knots)), np.interp(beat.marks_s, knots, moved), moved[1], moved[7], beat.has_no_p)
+    return Beat(sample(beat.mv, np.interp(TIME_S, moved, knots)), np.interp(beat.marks_s, knots, moved), moved[1],
+                moved[7], beat.has_no_p)
 
 
 def hurry(beat: Beat, random: Random) -> Beat:
@@ -131,8 +148,10 @@ def hurry(beat: Beat, random: Random) -> Beat:
         return beat
     gain_s = rest_s + random.uniform(-min(0.08, rest_s), 0.12)
     before_s, after_s = lead_s - rest_s / 2, tail_s + rest_s / 2
-    parts = (np.minimum(TIME_S - gain_s, before_s), np.clip(TIME_S, before_s, after_s), np.maximum(TIME_S + gain_s, after_s))
-    return replace(beat, mv=np.sum([sample(beat.mv, times_s) for times_s in parts], 0), previous_s=beat.previous_s + gain_s,
+    parts = (np.minimum(TIME_S - gain_s, before_s), np.clip(TIME_S, before_s, after_s),
+             np.maximum(TIME_S + gain_s, after_s))
+    return replace(beat, mv=np.sum([sample(beat.mv, times_s) for times_s in parts], 0),
+                   previous_s=beat.previous_s + gain_s,
                    next_s=beat.next_s - gain_s)
 
 
@@ -145,9 +164,9 @@ def disturb(beat: Beat, random: Random) -> Beat:
 
 
 def make_example(beats: list[Beat], random: Random) -> Beat:
-    beat = resize_waves(choose_leads(average(beats, random), random), random)
-    if random.random() < 0.25:
+    beat = warp(resize_waves(choose_leads(average(beats, random), random), random), random)
+    if random.random() < 0.35:
         beat = hurry(beat, random)
     if not np.isnan(beat.marks_s[P_ON]) and random.random() < 0.2:
         beat = replace_p(beat, random)
-    return disturb(warp(beat, random), random)
+    return disturb(beat, random)

@@ -21,7 +21,8 @@ import boundary_examples as examples  # noqa: E402
 import ludb  # noqa: E402
 from physionet import Array  # noqa: E402
 
-# As in sweep.h, cues.h and boundary-weights.h.
+# As in engine/beats/waves.
+LONG_QTC_S = 0.48
 STEP_S, N_CUES, MAX_CANDIDATES, N_UNITS = 0.004, 80, 84, 24
 SEARCHES = ["QRS_ON", "QRS_OFF", "T_END", "P_MIDDLE", "P_ON", "P_OFF"]
 CUES = np.dtype([("first", "i4"), ("stride", "i4"), ("n", "i4"), ("values", "f4", (MAX_CANDIDATES, N_CUES))])
@@ -43,16 +44,19 @@ def describe(probe: ctypes.CDLL, record: int, beat: examples.Beat, random: examp
     """A lesson for each search that the beat's marks can teach. Earlier searches are taken to have erred a little."""
     p_on, p_off, qrs_on, qrs_off, t_end = beat.marks_s / STEP_S
     answers = [qrs_on, qrs_off, t_end, (p_on + p_off) / 2, p_on, p_off]
-    known = np.array([beat.previous_s / STEP_S, beat.next_s / STEP_S, 0, qrs_on, qrs_off, answers[3]])
-    known = np.nan_to_num(known + random.normal(0, [3, 3, 0, 1.3, 1.5, 2])).round().astype("i4")
+    previous, following = beat.previous_s / STEP_S, beat.next_s / STEP_S
+    last_t_end = previous + np.fmin(t_end, qrs_on + LONG_QTC_S * np.cbrt(-beat.previous_s) / STEP_S)
+    known = np.array([previous, following, 0, qrs_on, qrs_off, answers[3], last_t_end])
+    known = np.nan_to_num(known + random.normal(0, [3, 3, 0, 1.3, 1.5, 2, 6])).round().astype("i4")
     mv, found = np.ascontiguousarray(beat.mv, "f4"), np.zeros(len(SEARCHES), CUES)
     probe.dpl_probe_cues(mv.ctypes, *mv.shape, ctypes.c_double(examples.RATE_HZ), ctypes.c_double(-examples.TIME_S[0]),
                          known.ctypes, found.ctypes)
     lessons: list[Lesson | None] = []
     for name, answer, (first, stride, n, values) in zip(SEARCHES, answers, found):
         steps = first + stride * np.arange(n)
-        usable = n > 0 and (steps[0] - 3 <= answer <= steps[-1] + 3 or name == "P_MIDDLE" and beat.has_no_p)
-        lessons.append(Lesson(record, values[:n].astype("f2"), steps, np.nan if name == "P_MIDDLE" and beat.has_no_p else answer) if usable else None)
+        absent = name == "P_MIDDLE" and beat.has_no_p
+        usable = n > 0 and (absent or steps[0] - 3 <= answer <= steps[-1] + 3)
+        lessons.append(Lesson(record, values[:n].astype("f2"), steps, np.nan if absent else answer) if usable else None)
     return lessons
 
 
@@ -61,7 +65,8 @@ def make_lessons(probe: ctypes.CDLL, headers: list[Path]) -> list[list[Lesson]]:
     random, rows = np.random.default_rng(0), []
     for record, header in enumerate(headers):
         beats = examples.read_beats(header)
-        rows += [describe(probe, record, examples.make_example(beats, random), random) for _ in range(EXAMPLES_PER_RECORD if beats else 0)]
+        rows += [describe(probe, record, examples.make_example(beats, random), random)
+                 for _ in range(EXAMPLES_PER_RECORD if beats else 0)]
     return [[lesson for lesson in column if lesson] for column in zip(*rows)]
 
 
@@ -84,7 +89,8 @@ def fit(lessons: list[Lesson], search: int) -> list[Array]:
     weights = [random.normal(0, spread, shape).astype("f4")
                for spread, shape in ((0.07, (N_CUES, N_UNITS)), (0.1, (N_UNITS,)), (0.1, (N_UNITS,)), (0, (1,)))]
     momenta, powers = ([np.zeros_like(w) for w in weights] for _ in range(2))
-    batches = [batch for _ in range(EPOCHS) for batch in np.array_split(random.permutation(len(lessons)), len(lessons) // BATCH)]
+    batches = [batch for _ in range(EPOCHS) for batch in np.array_split(random.permutation(len(lessons)),
+                                                                        len(lessons) // BATCH)]
     for count, batch in enumerate(batches, 1):
         x, target = np.concatenate([cues[i] for i in batch]), np.concatenate([targets[i] for i in batch])
         sizes = np.array([len(cues[i]) for i in batch])
@@ -94,7 +100,8 @@ def fit(lessons: list[Lesson], search: int) -> list[Array]:
         error = odds / np.repeat(np.add.reduceat(odds, starts) + (SEARCHES[search] == "P_MIDDLE"), sizes) - target
         back = error[:, None] * weights[2] * (hidden > 0)
         rate = LEARNING_RATE * min(count / 50, 1 - count / len(batches))
-        for w, gradient, momentum, power in zip(weights, (x.T @ back, back.sum(0), error @ hidden, error.sum()), momenta, powers):
+        for w, gradient, momentum, power in zip(weights, (x.T @ back, back.sum(0), error @ hidden, error.sum()),
+                                                momenta, powers):
             momentum += 0.1 * (gradient - momentum)
             power += 0.01 * (gradient ** 2 - power)
             w -= rate * (momentum / (np.sqrt(power) + 1e-3) + DECAY * w)
@@ -128,7 +135,8 @@ def main() -> None:
 
     def fit_without(records: range) -> None:
         write_weights(ROOT / "engine/beats/waves/boundary-weights.c",
-                      [fit([lesson for lesson in column if lesson.record not in records], search) for search, column in enumerate(lessons)])
+                      [fit([lesson for lesson in column if lesson.record not in records], search)
+                       for search, column in enumerate(lessons)])
         build(cli)
 
     probe = args.build / "tests/waves/libcue-probe.so"
@@ -139,7 +147,8 @@ def main() -> None:
         fit_without(range(fold, len(headers), args.folds))
         held_out = headers[fold::args.folds]
         compared.append(boundaries.compare_with_ludb(cli, held_out))
-        with_p += [~np.isnan(boundaries.find_beats(cli, header)[:, 0]) for header in held_out if ludb.has_atrial_fibrillation(header)]
+        with_p += [~np.isnan(boundaries.find_beats(cli, header)[:, 0])
+                   for header in held_out if ludb.has_atrial_fibrillation(header)]
     fit_without(range(0))
     if args.folds:
         print(f"Boundaries on {len(headers)} LUDB records, cross-validated in {args.folds} folds")

@@ -7,7 +7,7 @@
 #define N_QUADS (DPL_N_UNITS / 4)
 
 static const double usual_rr_s = 0.9, longest_rr_s = 3;
-static const double usual_qtc_s = 0.42;
+static const double usual_qtc_s = 0.42, long_qtc_s = 0.48;
 
 typedef struct {
   double time_s; /* NaN if there was nowhere to look */
@@ -97,6 +97,11 @@ dpl_boundaries_find_p (const DplSweep *sweep, DplLandmarks *known, double least_
     return -INFINITY;
   known->qrs_on = dpl_steps_from_s (marks_s[DPL_MARK_QRS_ON]);
 
+  known->last_t_end =
+      known->previous +
+      dpl_steps_from_s (fmin (marks_s[DPL_MARK_T_END],
+                              marks_s[DPL_MARK_QRS_ON] + long_qtc_s * cbrt (-known->previous * DPL_STEP_S)));
+
   const Finding middle = find (sweep, DPL_SEARCH_P_MIDDLE, known);
   if (!isnan (middle.time_s) && middle.log_odds >= least_odds) {
     known->p_middle = dpl_steps_from_s (middle.time_s);
@@ -104,6 +109,20 @@ dpl_boundaries_find_p (const DplSweep *sweep, DplLandmarks *known, double least_
     marks_s[DPL_MARK_P_OFF] = find (sweep, DPL_SEARCH_P_OFF, known).time_s;
   }
   return middle.log_odds;
+}
+
+void
+dpl_boundaries_keep_t_from_p (const DplSweep *sweep, const DplLandmarks *known, double marks_s[DPL_N_MARKS])
+{
+  static const double overlap_s = 0.03, shortest_qtc_s = 0.36;
+  const double rr_s = known->next * DPL_STEP_S, latest_s = rr_s + marks_s[DPL_MARK_P_ON] + overlap_s;
+  DplLandmarks nearer = *known;
+
+  /* With a long PR, the P wave really does sit on the T wave. */
+  if (!(marks_s[DPL_MARK_T_END] > latest_s) || latest_s - marks_s[DPL_MARK_QRS_ON] < shortest_qtc_s * cbrt (rr_s))
+    return;
+  nearer.next = dpl_steps_from_s (latest_s) + DPL_BEFORE_NEXT_BEAT;
+  marks_s[DPL_MARK_T_END] = find (sweep, DPL_SEARCH_T_END, &nearer).time_s;
 }
 
 void

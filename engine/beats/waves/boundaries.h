@@ -15,5 +15,9 @@ void dpl_boundaries_find_qrst (const DplSweep *sweep, DplLandmarks *known, doubl
 double dpl_boundaries_find_p (const DplSweep *sweep, DplLandmarks *known, double least_odds,
                               double marks_s[DPL_N_MARKS]);
 
+/* If the T end lies well within the next beat's P wave, taken to be like this beat's, looks for it again before
+ * that: at a fast rate the two waves merge, and the P wave's end passes for the T wave's. */
+void dpl_boundaries_keep_t_from_p (const DplSweep *sweep, const DplLandmarks *known, double marks_s[DPL_N_MARKS]);
+
 /* Makes absent the marks that lie outside what was recorded, or out of order. A P wave has both marks or none. */
 void dpl_boundaries_tidy (const DplSweep *sweep, double marks_s[DPL_N_MARKS]);

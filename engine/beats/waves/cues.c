@@ -33,9 +33,9 @@ enum {
   QRS_AFTER_CENTRE = 45,
   SHORTEST_ST_T = 20,
   LONGEST_QT = 180,
-  BEFORE_NEXT_BEAT = 14, /* where its QRS may have begun */
-  AFTER_LAST_BEAT = 50,  /* where its T wave is surely not over */
-  LONGEST_P_LEAD = 105,  /* from the P wave's middle to the QRS */
+  AFTER_LAST_BEAT = 50, /* where its T wave is surely not over */
+  LONGEST_P_LEAD = 105, /* from the P wave's middle to the QRS */
+  USUAL_PR = 40,
   SHORTEST_HALF_P = 4,
   LONGEST_HALF_P = 26,
 };
@@ -83,7 +83,7 @@ plan_search (const DplSweep *sweep, DplSearch search, const DplLandmarks *known)
     plan.candidates = (DplSteps){ centre + 1, centre + QRS_AFTER_CENTRE };
     break;
   case DPL_SEARCH_T_END:
-    plan.seen = (DplSteps){ known->qrs_off + 2, known->next - BEFORE_NEXT_BEAT };
+    plan.seen = (DplSteps){ known->qrs_off + 2, known->next - DPL_BEFORE_NEXT_BEAT };
     plan.candidates = (DplSteps){ known->qrs_off + SHORTEST_ST_T, on + LONGEST_QT };
     plan.anchor = on;
     break;
@@ -162,15 +162,17 @@ find_peak (const float *values, int n)
   return peak;
 }
 
-/* Makes the tracks relative to their peaks among the `n` candidates, and spreads out their small values. */
+/* Makes the tracks relative to their peaks among candidates `first` up to `n`, and spreads out their small values.
+ */
 static gboolean
-compress (Tracks *tracks, int n)
+compress (Tracks *tracks, int first, int n)
 {
   static const float floor_share = 0.01f;
   float peaks[N_TRACKS];
 
   for (int track = 0; track < N_TRACKS; track++)
-    peaks[track] = tracks->at[track][TAP_REACH + find_peak (tracks->at[track] + TAP_REACH, n)];
+    peaks[track] =
+        tracks->at[track][TAP_REACH + first + find_peak (tracks->at[track] + TAP_REACH + first, n - first)];
   peaks[FINE_SPEED] = peaks[TURN] = peaks[OUTWARD] = tracks->peak_speed = peaks[SPEED];
   for (int track = 0; track < N_TRACKS; track++) {
     if (!isnormal (peaks[track]))
@@ -228,9 +230,10 @@ describe_places (const DplSweep *sweep, DplSearch search, const DplLandmarks *kn
       mean_speed,
       mean_fine_speed - mean_speed,
       1 / (float) sweep->n_leads,
-      search == DPL_SEARCH_QRS_OFF ? seconds (known->centre - known->qrs_on, 0.1f)
-      : search == DPL_SEARCH_T_END ? seconds (known->qrs_off - known->qrs_on, 0.2f)
-                                   : 0,
+      search == DPL_SEARCH_QRS_OFF    ? seconds (known->centre - known->qrs_on, 0.1f)
+      : search == DPL_SEARCH_T_END    ? seconds (known->qrs_off - known->qrs_on, 0.2f)
+      : search == DPL_SEARCH_P_MIDDLE ? seconds (step - known->last_t_end, 0.15f)
+                                      : 0,
       search == DPL_SEARCH_T_END || search == DPL_SEARCH_P_MIDDLE ? rr_s : 0,
     };
     memcpy (cues->values[i] + DPL_N_CUES - N_PLACE_CUES, places, sizeof places);
@@ -253,7 +256,12 @@ dpl_cues_describe (const DplSweep *sweep, DplSearch search, const DplLandmarks *
 
   look (sweep, &plan, cues->first - WIDEST_REACH, cues->n * scale->stride + 2 * WIDEST_REACH, view);
   trace (view + WIDEST_REACH - TAP_REACH * scale->stride, scale, cues->n + 2 * TAP_REACH, &tracks);
-  if (!compress (&tracks, cues->n))
+
+  /* A P wave is not to be measured against the far larger T wave before it. */
+  const int after_t = MIN (known->last_t_end, known->qrs_on - USUAL_PR);
+  const int first =
+      search == DPL_SEARCH_P_MIDDLE ? CLAMP ((after_t - cues->first) / scale->stride, 0, cues->n - 1) : 0;
+  if (!compress (&tracks, first, cues->n))
     return FALSE;
   for (int i = 0; i < cues->n; i++) {
     float *cue = cues->values[i];

@@ -8,6 +8,9 @@
 #define DPL_N_CUES 80
 #define DPL_MAX_CANDIDATES 84
 
+/* A T end is sought up to this many steps before the next beat, whose QRS may have begun by then. */
+#define DPL_BEFORE_NEXT_BEAT 14
+
 /* In the order they are made: each rests on earlier ones. */
 typedef enum {
   DPL_SEARCH_QRS_ON,
@@ -24,6 +27,7 @@ typedef struct {
   int previous, next; /* the neighbouring beats */
   int centre;         /* of the QRS */
   int qrs_on, qrs_off, p_middle;
+  int last_t_end; /* of the previous beat, roughly */
 } DplLandmarks;
 
 typedef struct {

@@ -3,11 +3,9 @@
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/base/stats.h"
+#include "engine/beats/waves/atria.h"
 #include "engine/beats/waves/boundaries.h"
 #include "engine/beats/waves/stack.h"
-#include "engine/beats/waves/template.h"
-
-#include <string.h>
 
 /* The median, over the members, of the double at `offset` in each. */
 static double
@@ -31,6 +29,36 @@ is_ventricular (const DplBeat *beats, gsize n_beats, gint32 group)
   return majority > 0;
 }
 
+/* Sets the P marks and `atria`. `sweep` is the median beat's, amplified by `balance`. */
+static void
+find_p (DplMedianBeat *median, const GArray *members, const DplLaneMap *map, const DplSweep *sweep,
+        DplLanes balance, DplLandmarks *known)
+{
+  /* What speaks for fibrillation or flutter raises the log odds that a P wave needs: an irregular rhythm, the rate
+   * of flutter conducted 2 to 1, a wave that repeats, and a wave that the beats do not share. */
+  static const double least_odds = -0.5, if_irregular = 1.5, if_fast = 0.75, per_repetition = 10,
+                      if_incoherent = 2.5;
+  static const double fast_rr_s = 0.55, chance_repetition = 0.45, least_coherence = 0.15;
+  const gboolean irregular = find_typical (members, offsetof (DplMember, irregular)) > 0.5;
+  double needed = least_odds + if_irregular * irregular + if_fast * (median->rr_s < fast_rr_s);
+  double *marks_s = median->marks_s;
+  const double odds = dpl_boundaries_find_p (sweep, known, needed, marks_s);
+
+  median->atria = DPL_ATRIA_P_WAVES;
+  if (marks_s[DPL_MARK_P_ON] < marks_s[DPL_MARK_P_OFF]) {
+    needed +=
+        per_repetition * fmax (dpl_atria_find_repetition (sweep, marks_s, median->rr_s) - chance_repetition, 0);
+    if (odds > needed + if_incoherent ||
+        (odds > needed && dpl_atria_find_coherence (members, map, balance, marks_s) > least_coherence))
+      return;
+  }
+
+  /* A PR that varies smears the median's P wave, but leaves each beat's own. */
+  marks_s[DPL_MARK_P_ON] = marks_s[DPL_MARK_P_OFF] = NAN;
+  if (!(dpl_atria_find_lone_odds (members, map, marks_s) > MAX (needed + 1, least_odds + if_incoherent)))
+    median->atria = irregular ? DPL_ATRIA_IRREGULAR : DPL_ATRIA_NO_P;
+}
+
 static void
 find_marks (DplMedianBeat *median, const GArray *members, const DplLaneMap *map, gboolean may_have_p)
 {
@@ -38,13 +66,16 @@ find_marks (DplMedianBeat *median, const GArray *members, const DplLaneMap *map,
 
   if (!dpl_sweep_fill (&sweep, median->inputs, map, 0, DPL_SWEEP_WHOLE))
     return;
-  dpl_sweep_amplify (&sweep, dpl_sweep_find_balance (&sweep));
+
+  const DplLanes balance = dpl_sweep_find_balance (&sweep);
+  dpl_sweep_amplify (&sweep, balance);
 
   DplLandmarks known =
       dpl_boundaries_begin (&sweep, median->rr_s, find_typical (members, offsetof (DplMember, rr_after_s)));
   dpl_boundaries_find_qrst (&sweep, &known, median->marks_s);
   if (may_have_p)
-    dpl_boundaries_find_p (&sweep, &known, 0, median->marks_s);
+    find_p (median, members, map, &sweep, balance, &known);
+  dpl_boundaries_keep_t_from_p (&sweep, &known, median->marks_s);
   dpl_boundaries_tidy (&sweep, median->marks_s);
 }
 
@@ -70,7 +101,7 @@ dpl_median_beat_new (const DplSource *source, const DplBeat *beats, gsize n_beat
 {
   g_autoptr (GArray) members = dpl_members_read (source, beats, n_beats, group, job, error);
   const DplLaneMap map = dpl_lane_map_choose (source->montage);
-  double noise_mv[DPL_MAX_LEADS] = { 0 };
+  double noise_mv[DPL_MAX_LEADS];
 
   if (members == NULL)
     return NULL;
@@ -80,12 +111,13 @@ dpl_median_beat_new (const DplSource *source, const DplBeat *beats, gsize n_beat
   }
 
   DplMedianBeat *median = g_new (DplMedianBeat, 1);
-  *median = (DplMedianBeat){ .inputs = dpl_stack_take_median (members, noise_mv),
-                             .group = group,
+  *median = (DplMedianBeat){ .group = group,
                              .n_beats = members->len,
                              .rr_s = find_typical (members, offsetof (DplMember, rr_before_s)),
                              .marks_s = { NAN, NAN, NAN, NAN, NAN } };
-  memcpy (median->input_noise_mv, noise_mv, sizeof noise_mv);
+  median->inputs = dpl_stack_take_median (members, median->scatter);
+  for (guint input = 0; input < median->inputs->n_leads; input++)
+    noise_mv[input] = median->scatter[input].noise_mv;
   median->noise_mv = dpl_median (noise_mv, median->inputs->n_leads);
   find_marks (median, members, &map, !is_ventricular (beats, n_beats, group));
   crop (median);

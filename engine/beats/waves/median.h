@@ -5,14 +5,28 @@
 #include "engine/beats/beat.h"
 #include "engine/beats/waves/source.h"
 
+/* How single beats depart from their median in one lead, as robust SDs. NaN if there is only one beat. */
+typedef struct {
+  double noise_mv; /* from moment to moment */
+  double drift_mv; /* in all, with the baseline's wander */
+} DplScatter;
+
+/* What a group's beats show of the atria. */
+typedef enum {
+  DPL_ATRIA_NO_P,      /* no P waves, in a regular rhythm or before ventricular beats */
+  DPL_ATRIA_IRREGULAR, /* no P waves, and a rhythm that is mostly irregular */
+  DPL_ATRIA_P_WAVES,   /* the median beat still has none if PR varies too much */
+} DplAtria;
+
 typedef struct {
   DplBlock *inputs; /* the montage's inputs, in mV, not yet zero-corrected */
   gint32 group;
   guint n_beats;   /* how many went into it */
   double rr_s;     /* their median interval; NaN if they have none */
-  double noise_mv; /* the SD of those beats about it, in the typical input; NaN if there is only one */
+  double noise_mv; /* of single beats, in the typical input */
   double marks_s[DPL_N_MARKS];
-  double input_noise_mv[DPL_MAX_LEADS]; /* the same, by input */
+  DplScatter scatter[DPL_MAX_LEADS]; /* by input */
+  DplAtria atria;
 } DplMedianBeat;
 
 /* Aligns beats of `group` to less than a sample, takes their median and finds its boundaries. Of a long recording

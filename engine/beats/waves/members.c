@@ -1,7 +1,7 @@
 #include "engine/beats/waves/members.h"
 
 #include "engine/base/stats.h"
-#include "engine/beats/waves/pattern.h"
+#include "engine/beats/waves/atria.h"
 
 /* Beats are read in runs, since the filters cost as much for one beat as for several. */
 #define MOST_RUNS 16
@@ -57,7 +57,8 @@ read_run (const DplSource *source, const DplBeat *beats, gsize n_beats, const gs
     const double r_s = beats[index].r_s;
     const DplMember member = { dpl_block_slice (run, span_beats (r_s, r_s, rate_hz)), r_s,
                                dpl_beats_get_rr_s (beats, index),
-                               index + 1 < n_beats ? dpl_beats_get_rr_s (beats, index + 1) : NAN };
+                               index + 1 < n_beats ? dpl_beats_get_rr_s (beats, index + 1) : NAN,
+                               dpl_atria_is_irregular (beats, n_beats, index) };
 
     g_array_append_val (members, member);
   }

@@ -13,6 +13,7 @@ typedef struct {
   DplBlock *inputs;
   double r_s; /* aligned with the others' */
   double rr_before_s, rr_after_s;
+  double irregular; /* 1 if the rhythm around it is, else 0 */
 } DplMember;
 
 /* The members (of DplMember, which the array owns) of `group`. It is empty if none can be used. */

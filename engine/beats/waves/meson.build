@@ -1,4 +1,5 @@
 engine_sources += files(
+  'atria.c',
   'boundaries.c',
   'boundary-weights.c',
   'cues.c',

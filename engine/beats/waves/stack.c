@@ -5,11 +5,10 @@
 #include <string.h>
 
 #define TILE 32 /* samples that are sorted side by side */
-#define NOISE_POINTS 64
+#define SCATTER_POINTS 256
 
 /* Beats are brought to one level by their means over this much to each side of R, which all of them have. */
 static const double level_reach_s = 0.06;
-static const double sd_per_median_deviation = 1.4826;
 
 typedef struct {
   float mv[TILE];
@@ -85,31 +84,61 @@ sort_tiles (Tile *tiles, guint n)
           order_pair (&tiles[i], &tiles[i + d]);
 }
 
-/* The value at `fraction` of the way through the first `n` of sorted tiles. */
+/* The mean of the middle half. It outvotes an artefact as the plain median does, but is less noisy, and keeps the
+ * leads consistent with each other where the beats differ. */
 static inline float
-pick (const Tile *tiles, guint n, int sample, float fraction)
+average_middle (const Tile *tiles, guint n, int sample)
 {
-  const float position = fraction * (float) (n - 1);
-  const guint rank = (guint) position;
-  const float below = tiles[rank].mv[sample];
+  const guint dropped = (n + 1) / 4;
+  float sum = 0;
 
-  return below + (position - (float) rank) * (tiles[MIN (rank + 1, n - 1)].mv[sample] - below);
+  for (guint rank = dropped; rank < n - dropped; rank++)
+    sum += tiles[rank].mv[sample];
+  return sum / (float) (n - 2 * dropped);
 }
 
-/* Returns the lead's noise. */
-static double
+/* Each beat's departure from the median is sampled over the waves. Its size is drift; how much it changes over a
+ * moment, too short for breathing or the baseline to move, is noise. */
+static DplScatter
+measure_scatter (const Row *rows, guint n, const DplBlock *median, guint lead, float level_mv)
+{
+  static const double first_s = -0.3, last_s = 0.45, moment_s = 0.028, sd_per_median_deviation = 1.4826;
+  const float *mv = dpl_block_lead (median, lead);
+  const gint64 moment = MAX (llround (moment_s * median->rate_hz), 1);
+  double drifts_mv[SCATTER_POINTS], noises_mv[SCATTER_POINTS];
+
+  for (guint point = 0; point < SCATTER_POINTS; point++) {
+    const Row *row = &rows[point % n];
+    const gint64 sample = llround ((first_s + (last_s - first_s) * point / SCATTER_POINTS) * median->rate_hz);
+    float departures_mv[2];
+
+    for (int later = 0; later < 2; later++) {
+      const gint64 at = sample + later * moment, own = row->offset + at + (row->taps[2] > row->taps[1]);
+      const gboolean inside = own >= 0 && own < row->length && at >= median->span.start && at < median->span.end;
+
+      departures_mv[later] = inside ? row->mv[own] - row->level_mv + level_mv - mv[at - median->span.start] : NAN;
+    }
+    drifts_mv[point] = fabsf (departures_mv[0]);
+    noises_mv[point] = fabsf (departures_mv[1] - departures_mv[0]) / G_SQRT2;
+  }
+  return (DplScatter){ sd_per_median_deviation * dpl_median (noises_mv, SCATTER_POINTS),
+                       sd_per_median_deviation * dpl_median (drifts_mv, SCATTER_POINTS) };
+}
+
+static DplScatter
 stack_lead (const GArray *members, guint lead, Row *rows, Tile *tiles, DplBlock *median)
 {
-  const gsize noise_spacing = median->length / NOISE_POINTS + 1;
-  float *mv = dpl_block_lead (median, lead), level_mv = 0;
-  double deviations_mv[NOISE_POINTS];
-  guint n = 0, n_deviations = 0;
+  float *mv = dpl_block_lead (median, lead);
+  g_autofree double *levels_mv = g_new (double, members->len);
+  guint n = 0;
 
   for (guint i = 0; i < members->len; i++) {
     rows[n] = open_row (&g_array_index (members, DplMember, i), lead);
-    if (isfinite (rows[n].level_mv))
-      level_mv += rows[n++].level_mv;
+    levels_mv[i] = rows[n].level_mv;
+    n += isfinite (rows[n].level_mv) != 0;
   }
+
+  const float level_mv = (float) dpl_median (levels_mv, members->len);
   for (gsize first = 0; n > 0 && first < median->length; first += TILE) {
     for (guint i = 0; i < n; i++)
       read_tile (&rows[i], median->span.start + (gint64) first, &tiles[i]);
@@ -119,18 +148,15 @@ stack_lead (const GArray *members, guint lead, Row *rows, Tile *tiles, DplBlock 
 
       while (recorded > 0 && isinf (tiles[recorded - 1].mv[i]))
         recorded--;
-      if (2 * recorded < n)
-        continue;
-      mv[first + i] = pick (tiles, recorded, i, 0.5f) + level_mv / (float) n;
-      if (recorded > 1 && (first + i) % noise_spacing == 0)
-        deviations_mv[n_deviations++] = (pick (tiles, recorded, i, 0.75f) - pick (tiles, recorded, i, 0.25f)) / 2;
+      if (2 * recorded >= n)
+        mv[first + i] = average_middle (tiles, recorded, i) + level_mv;
     }
   }
-  return sd_per_median_deviation * dpl_median (deviations_mv, n_deviations);
+  return n > 1 ? measure_scatter (rows, n, median, lead, level_mv) : (DplScatter){ NAN, NAN };
 }
 
 DplBlock *
-dpl_stack_take_median (const GArray *members, double noise_mv[DPL_MAX_LEADS])
+dpl_stack_take_median (const GArray *members, DplScatter scatter[DPL_MAX_LEADS])
 {
   g_return_val_if_fail (members->len > 0, NULL);
 
@@ -143,6 +169,6 @@ dpl_stack_take_median (const GArray *members, double noise_mv[DPL_MAX_LEADS])
 
   dpl_block_fill (median, NAN);
   for (guint lead = 0; lead < median->n_leads; lead++)
-    noise_mv[lead] = stack_lead (members, lead, rows, tiles, median);
+    scatter[lead] = stack_lead (members, lead, rows, tiles, median);
   return median;
 }

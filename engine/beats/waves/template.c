@@ -98,8 +98,8 @@ dpl_template_find_qrst (const DplTemplate *template, const DplSweep *sweep, doub
   return TRUE;
 }
 
-DplMatch
-dpl_template_match_p (const DplTemplate *template, const DplSweep *sweep, double qrs_on_s, double reach_s)
+static DplMatch
+match_p (const DplTemplate *template, const DplSweep *sweep, double qrs_on_s, double reach_s)
 {
   const DplLookout lookout = { qrs_on_s - template->marks_s[DPL_MARK_QRS_ON],
                                0.005,
@@ -110,16 +110,17 @@ dpl_template_match_p (const DplTemplate *template, const DplSweep *sweep, double
 }
 
 gboolean
-dpl_template_find_p (const DplTemplate *template, const DplSweep *sweep, double marks_s[DPL_N_MARKS])
+dpl_template_find_p (const DplTemplate *template, const DplSweep *sweep, gboolean irregular,
+                     double marks_s[DPL_N_MARKS])
 {
   /* Where it is expected, a P wave is believed even in noise; elsewhere it has to be unmistakable. */
-  static const struct {
+  const struct {
     double reach_s, least_likeness;
-  } tries[] = { { 0.024, 0.8 }, { p_reach_s, 0.8 }, { 0.024, 0.45 } };
+  } tries[] = { { 0.024, 0.8 }, { p_reach_s, irregular ? 0.85 : 0.8 }, { 0.024, irregular ? 0.6 : 0.35 } };
   static const double least_size = 0.4, most_size = 2.5;
 
   for (gsize i = 0; i < G_N_ELEMENTS (tries) && template->p.n > 0; i++) {
-    const DplMatch p = dpl_template_match_p (template, sweep, marks_s[DPL_MARK_QRS_ON], tries[i].reach_s);
+    const DplMatch p = match_p (template, sweep, marks_s[DPL_MARK_QRS_ON], tries[i].reach_s);
 
     if (p.likeness >= tries[i].least_likeness && p.size > least_size && p.size < most_size) {
       marks_s[DPL_MARK_P_ON] = template->marks_s[DPL_MARK_P_ON] + p.shift_s;

@@ -23,10 +23,7 @@ DplSteps dpl_template_get_reach (const DplTemplate *template, double rr_before_s
 gboolean dpl_template_find_qrst (const DplTemplate *template, const DplSweep *sweep, double rr_before_s,
                                  double rr_after_s, double marks_s[DPL_N_MARKS]);
 
-/* The best match for the template's P wave before a QRS that begins at `qrs_on_s`, within `reach_s` of the
- * template's PR.
- */
-DplMatch dpl_template_match_p (const DplTemplate *template, const DplSweep *sweep, double qrs_on_s, double reach_s);
-
-/* Sets the P marks, before the QRS onset of `marks_s`. Returns FALSE if the template's P wave is not there. */
-gboolean dpl_template_find_p (const DplTemplate *template, const DplSweep *sweep, double marks_s[DPL_N_MARKS]);
+/* Sets the P marks, before the QRS onset of `marks_s`. Returns FALSE if the template's P wave is not there. In an
+ * `irregular` rhythm it has to be clearer. */
+gboolean dpl_template_find_p (const DplTemplate *template, const DplSweep *sweep, gboolean irregular,
+                              double marks_s[DPL_N_MARKS]);

@@ -1,0 +1,21 @@
+/* Whether what precedes a QRS is a P wave. One beat often cannot tell: a wave of fibrillation may look just like
+ * one, but is different in the next beat, and comes with an irregular rhythm. */
+#pragma once
+
+#include "engine/beats/waves/members.h"
+#include "engine/beats/waves/pattern.h"
+
+/* Whether the intervals around beat `index` keep changing, as they do in atrial fibrillation. */
+gboolean dpl_atria_is_irregular (const DplBeat *beats, gsize n_beats, gsize index);
+
+/* From 0 to 1: how alike the members are to each other where `marks_s` put the P wave. 1 if there is only one. */
+double dpl_atria_find_coherence (const GArray *members, const DplLaneMap *map, DplLanes balance,
+                                 const double marks_s[DPL_N_MARKS]);
+
+/* The log odds that a typical member, on its own, has a P wave at whatever distance from its QRS. */
+double dpl_atria_find_lone_odds (const GArray *members, const DplLaneMap *map,
+                                 const double median_marks_s[DPL_N_MARKS]);
+
+/* From 0 to 1: how well the P wave of a median beat's balanced sweep is found again one flutter cycle earlier or
+ * later. It is compared by its bends, to which a T wave beneath it adds little. */
+double dpl_atria_find_repetition (const DplSweep *sweep, const double marks_s[DPL_N_MARKS], double rr_s);

@@ -1,0 +1,166 @@
+#include "engine/quality/quality.h"
+#include "tests/waves/analytic-heart.h"
+
+#include <string.h>
+
+/* Runs both checks on `leads`, which it takes. They have to give just the warning `code`, with `words` in its
+ * message, or none for NULL. Returns the unusable leads. */
+static DplLeadSet
+expect_warning (const Heart *heart, DplBlock *leads, DplLeadSet usable, const char *code, const char *words)
+{
+  g_autoptr (Fixture) fixture = fixture_new (heart, leads, usable);
+  g_autoptr (DplMedianBeat) median = fixture_make_median (fixture);
+  g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+  const DplLeadSet unusable =
+      dpl_quality_check_leads (fixture->recording, (DplSpan){ 0, fixture->recording->length }, warnings);
+
+  dpl_quality_check_beats (&fixture->source, fixture->beats, fixture->n_beats, median, warnings);
+  for (guint i = 0; i < warnings->len; i++) {
+    const DplWarning *warning = warnings->pdata[i];
+
+    g_assert_cmpstr (warning->code, ==, code);
+    if (words == NULL || strstr (warning->message, words) == NULL)
+      g_test_fail_printf ("Not the message expected: %s", warning->message);
+  }
+  g_assert_cmpuint (warnings->len, ==, code != NULL);
+  return unusable;
+}
+
+static DplBlock *
+amplify (DplBlock *block, DplLeadSet leads, float gain)
+{
+  for (gsize i = 0; i < block->n_leads * block->length; i++)
+    block->mv[i] *= leads & DPL_LEAD_BIT (i / block->length) ? gain : 1;
+  return block;
+}
+
+static DplBlock *
+swap_arms (DplBlock *block)
+{
+  static const DplLead pairs[][2] = { { DPL_LEAD_II, DPL_LEAD_III }, { DPL_LEAD_AVR, DPL_LEAD_AVL } };
+
+  for (gsize pair = 0; pair < G_N_ELEMENTS (pairs); pair++)
+    for (gsize i = 0; i < block->length; i++) {
+      float *one = dpl_block_lead (block, pairs[pair][0]) + i, *other = dpl_block_lead (block, pairs[pair][1]) + i;
+      const float mv = *one;
+
+      *one = *other;
+      *other = mv;
+    }
+  return amplify (block, DPL_LEAD_BIT (DPL_LEAD_I), -1);
+}
+
+static void
+test_good_recordings_pass (void)
+{
+  Heart heart = heart_steady (10, 0.9);
+
+  g_assert_cmphex (expect_warning (&heart, heart_record (&heart), DPL_LEADS_ALL, NULL, NULL), ==, 0);
+  expect_warning (&heart, amplify (heart_record (&heart), DPL_LEADS_ALL, 0.2f), DPL_LEADS_ALL, NULL, NULL);
+  heart.noise_mv = 0;
+
+  DplBlock *leads = heart_record (&heart);
+  for (int pulse = 0; pulse < 2; pulse++)
+    overwrite (leads, DPL_LEAD_V1, 9.4 + 0.3 * pulse, 9.6 + 0.3 * pulse, 1);
+  expect_warning (&heart, leads, DPL_LEADS_ALL, NULL, NULL);
+}
+
+static void
+test_flat_leads (void)
+{
+  const Heart heart = heart_steady (100, 0.9);
+  DplBlock *leads = amplify (heart_record (&heart), DPL_LEAD_BIT (DPL_LEAD_V3), 0.001f);
+
+  overwrite (leads, DPL_LEAD_III, 0, heart.duration_s, 0.5f);
+  overwrite (leads, DPL_LEAD_V5, 0, heart.duration_s, NAN);
+  g_assert_cmphex (expect_warning (&heart, leads, DPL_LEADS_ALL, "flat_lead", "in III, V3, V5."), ==,
+                   DPL_LEAD_BIT (DPL_LEAD_III) | DPL_LEAD_BIT (DPL_LEAD_V3) | DPL_LEAD_BIT (DPL_LEAD_V5));
+
+  leads = heart_record (&heart);
+  overwrite (leads, DPL_LEAD_V2, 70, 80, 0);
+  g_assert_cmphex (
+      expect_warning (&heart, leads, DPL_LEADS_ALL, "flat_lead", "part of the time there is no signal in V2."), ==,
+      0);
+}
+
+static void
+test_clipped_lead (void)
+{
+  const Heart heart = heart_steady (10, 0.9);
+  DplBlock *leads = heart_record (&heart);
+  float *mv = dpl_block_lead (leads, DPL_LEAD_V4);
+
+  for (gsize i = 0; i < leads->length; i++)
+    mv[i] = MIN (mv[i], 1);
+  expect_warning (&heart, leads, DPL_LEADS_ALL, "clipped_lead", "in V4,");
+}
+
+static void
+test_einthoven_and_scale (void)
+{
+  const Heart heart = heart_steady (10, 0.9);
+  g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+  g_autoptr (Fixture) large =
+      fixture_new (&heart, amplify (heart_record (&heart), DPL_LEADS_ALL, 1000), DPL_LEADS_ALL);
+
+  expect_warning (&heart, amplify (heart_record (&heart), DPL_LEAD_BIT (DPL_LEAD_III), 1.5f), DPL_LEADS_ALL,
+                  "einthoven", "III = II − I");
+  g_assert_cmphex (expect_warning (&heart, amplify (heart_record (&heart), DPL_LEADS_ALL, 0.001f), DPL_LEADS_ALL,
+                                   "implausible_scale", "too little"),
+                   ==, 0);
+  dpl_quality_check_leads (large->recording, (DplSpan){ 0, large->recording->length }, warnings);
+  g_assert_cmpuint (warnings->len, ==, 1);
+  g_assert_nonnull (strstr (dpl_warnings_find (warnings, "implausible_scale")->message, "too much"));
+}
+
+static void
+test_noise (void)
+{
+  const Heart heart = heart_steady (10, 0.9);
+  g_autoptr (GRand) random = g_rand_new_with_seed (1);
+  DplBlock *leads = heart_record (&heart);
+
+  for (gsize i = 0; i < leads->length; i++)
+    dpl_block_lead (leads, DPL_LEAD_V6)[i] += (float) g_rand_double_range (random, -0.3, 0.3);
+  expect_warning (&heart, leads, DPL_LEADS_ALL, "noise", "in V6.");
+}
+
+static void
+test_few_beats (void)
+{
+  Heart heart = heart_steady (2, 0.9);
+  DplBlock *leads = heart_record (&heart);
+
+  expect_warning (&heart, heart_record (&heart), DPL_LEADS_ALL, "few_beats", "only 2 beats");
+  heart.n_beats = 0;
+  expect_warning (&heart, leads, DPL_LEADS_ALL, "few_beats", "No beats");
+}
+
+static void
+test_swapped_arms (void)
+{
+  const DplLeadSet limbs = DPL_LEAD_BIT (DPL_LEAD_I) | DPL_LEAD_BIT (DPL_LEAD_II);
+  Heart heart = heart_steady (10, 0.9);
+
+  expect_warning (&heart, swap_arms (heart_record (&heart)), DPL_LEADS_ALL, "arms_swapped", "arm electrodes");
+  expect_warning (&heart, swap_arms (heart_record (&heart)), limbs, "arms_swapped", "arm electrodes");
+  expect_warning (&heart, heart_record (&heart), limbs, NULL, NULL);
+  expect_warning (&heart, swap_arms (heart_record (&heart)), DPL_LEAD_BIT (DPL_LEAD_I), NULL, NULL);
+  for (guint i = 0; i < heart.n_beats; i++)
+    heart.beats[i].pr_s = 0;
+  expect_warning (&heart, swap_arms (heart_record (&heart)), DPL_LEADS_ALL, "arms_swapped", "arm electrodes");
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/quality/good-recordings-pass", test_good_recordings_pass);
+  g_test_add_func ("/quality/flat-leads", test_flat_leads);
+  g_test_add_func ("/quality/clipped-lead", test_clipped_lead);
+  g_test_add_func ("/quality/einthoven-and-scale", test_einthoven_and_scale);
+  g_test_add_func ("/quality/noise", test_noise);
+  g_test_add_func ("/quality/few-beats", test_few_beats);
+  g_test_add_func ("/quality/swapped-arms", test_swapped_arms);
+  return g_test_run ();
+}

@@ -1,0 +1,41 @@
+"""P waves in fibrillation, sampling rates and quality warnings, on real recordings."""
+import numpy as np
+
+import boundaries
+import harness
+from harness import CLI, DATA
+
+
+def test_no_p_waves_in_fibrillation_or_flutter():
+    for name, headers in boundaries.list_fibrillating(DATA).items():
+        assert boundaries.share_with_p(CLI, headers) < 0.1, name
+
+
+def test_p_waves_in_sinus_rhythm():
+    assert boundaries.share_with_p(CLI, boundaries.list_ptbxl(DATA, "SR")[::5]) > 0.95
+
+
+def test_marks_agree_across_rates():
+    for rate_hz in (250, 1000):
+        moves_ms = boundaries.compare_rates(CLI, boundaries.list_ptbxl(DATA)[::15], rate_hz)
+        assert np.nanpercentile(moves_ms, 95) < 4 and np.isnan(moves_ms).mean() < 0.1, rate_hz
+
+
+def test_swapped_arms_are_caught():
+    headers = boundaries.list_ptbxl(DATA)[::3]
+    assert boundaries.count_swaps_claimed(CLI, headers, swap=True) >= 0.9 * len(headers)
+
+
+def test_clinical_recordings_raise_few_warnings():
+    headers = boundaries.list_ptbxl(DATA)
+    counts = boundaries.count_warnings(CLI, headers)
+    assert counts["arms_swapped"] < 0.01 * len(headers) and counts["noise"] < 0.05 * len(headers), counts
+    assert not {"flat_lead", "clipped_lead", "einthoven", "implausible_scale"} & set(counts), counts
+
+
+def test_leads_scaled_one_by_one_break_einthovens_law():
+    headers = sorted(DATA.glob("ludb/*.hea"))[::5]
+    assert boundaries.count_warnings(CLI, headers)["einthoven"] == len(headers) > 0
+
+
+harness.main(globals())
