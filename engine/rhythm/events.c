@@ -4,6 +4,9 @@
 
 #define FEWEST_VENTRICULAR 3
 
+/* A fast run is over when the next beat is later than this many of its intervals. */
+#define LATE_SHARE 1.5
+
 /* An irregular episode lasts at least this long, or the whole of a shorter recording; a shorter lapse does not end
  * it. */
 #define SHORTEST_IRREGULAR_S 30.0
@@ -104,39 +107,69 @@ find_silences (const Search *search, const DplEventLimits *limits)
   }
 }
 
-/* Finds where `n_beats` in a row have a mean rate beyond a limit: above it for a `sign` of 1, below for -1. */
-static void
-find_rate_runs (const Search *search, DplEventKind kind, double limit_bpm, gsize n_beats, double sign)
+typedef struct {
+  DplEventKind kind;
+  double limit_s; /* the interval at the limiting rate */
+  gsize n_intervals;
+  double sign; /* 1 for a fast run, -1 for a slow one */
+} RateRule;
+
+static gboolean
+is_beyond (const RateRule *rule, double interval_s)
 {
-  const DplBeat *beats = search->beats;
-  const double limit_s = 60 / limit_bpm;
-  const gsize n_intervals = MAX (n_beats, 2) - 1;
+  return rule->sign * (rule->limit_s - interval_s) > 0;
+}
+
+/* The interval that ends at a beat. Past the last, it is the wait until the end, which can only show a slow rate.
+ */
+static double
+get_interval_s (const Search *search, const RateRule *rule, gsize beat)
+{
+  if (beat < search->n_beats)
+    return dpl_beats_get_rr_s (search->beats, beat);
+  return beat == search->n_beats && rule->sign < 0 && is_beyond (rule, get_final_wait_s (search))
+             ? get_final_wait_s (search)
+             : NAN;
+}
+
+/* Trims a run to start and end with an interval that is itself beyond the limit. A slow run goes on for as long as
+ * the next beat keeps it waiting. */
+static void
+add_rate_run (const Search *search, const RateRule *rule, gsize first, gsize last)
+{
+  while (first + 1 < last && !is_beyond (rule, get_interval_s (search, rule, first + 1)))
+    first++;
+  while (last > first + 1 && !is_beyond (rule, get_interval_s (search, rule, last)))
+    last--;
+  last = MIN (last, search->n_beats - 1);
+  if (last > first)
+    add_run (search, rule->kind, first, last, rule->sign > 0 ? LATE_SHARE * rule->limit_s : INFINITY);
+}
+
+/* A run is where the rule's number of intervals in a row have a mean beyond the limit, and at least half of them
+ * are beyond it themselves, so that one pause is no slow run. Those that overlap are one. */
+static void
+find_rate_runs (const Search *search, const RateRule *rule)
+{
+  const gsize n = rule->n_intervals;
   gsize first = 0, last = 0, unbroken = 0, n_beyond = 0;
 
-  for (gsize i = 1; i <= search->n_beats; i++) {
-    const double rr_s = i < search->n_beats ? dpl_beats_get_rr_s (beats, i) : NAN;
+  for (gsize i = 1; search->n_beats > 0 && i <= search->n_beats + 1; i++) {
+    const double interval_s = get_interval_s (search, rule, i);
 
-    unbroken = isnan (rr_s) ? 0 : unbroken + 1;
-    n_beyond = isnan (rr_s) ? 0 : n_beyond + (sign * (limit_s - rr_s) > 0);
-    if (unbroken > n_intervals)
-      n_beyond -= sign * (limit_s - dpl_beats_get_rr_s (beats, i - n_intervals)) > 0;
-
-    const gboolean holds =
-        unbroken >= n_intervals && n_beyond >= 0.5f * n_intervals &&
-        sign * (limit_s * (double) n_intervals - (beats[i].r_s - beats[i - n_intervals].r_s)) > 0;
-    if (last > first && (isnan (rr_s) || i > last + n_intervals)) {
-      add_run (search, kind, first, last, sign > 0 ? 1.5 * limit_s : INFINITY);
-      first = last = 0;
+    if (last > 0 && (isnan (interval_s) || i > last + n)) {
+      add_rate_run (search, rule, first, last);
+      last = 0;
     }
-    if (!holds)
-      continue;
-
-    /* The event starts and ends with an interval that is itself beyond the limit. */
-    if (last == first)
-      for (first = i - n_intervals; first + 1 < i && sign * (limit_s - dpl_beats_get_rr_s (beats, first + 1)) <= 0;)
-        first++;
-    for (last = i; last > first + 1 && sign * (limit_s - dpl_beats_get_rr_s (beats, last)) <= 0;)
-      last--;
+    unbroken = isnan (interval_s) ? 0 : unbroken + 1;
+    n_beyond = isnan (interval_s) ? 0 : n_beyond + (gsize) is_beyond (rule, interval_s);
+    if (unbroken > n)
+      n_beyond -= (gsize) is_beyond (rule, get_interval_s (search, rule, i - n));
+    if (unbroken >= n && 2 * n_beyond >= n &&
+        is_beyond (rule, (search->beats[i - 1].r_s + interval_s - search->beats[i - n].r_s) / (double) n)) {
+      first = last > 0 ? first : i - n;
+      last = i;
+    }
   }
 }
 
@@ -151,8 +184,21 @@ find_ventricular_runs (const Search *search)
            !isnan (dpl_beats_get_rr_s (search->beats, last + 1)))
       last++;
     if (last - first + 1 >= FEWEST_VENTRICULAR)
-      add_run (search, DPL_EVENT_VENTRICULAR_RUN, first, last, 1.5 * dpl_beats_get_rr_s (search->beats, last));
+      add_run (search, DPL_EVENT_VENTRICULAR_RUN, first, last,
+               LATE_SHARE * dpl_beats_get_rr_s (search->beats, last));
   }
+}
+
+/* Where the beats have been delineated, P waves show a sinus rhythm, however much its rate swings with breathing.
+ */
+static gboolean
+has_p_waves (const DplBeat *beats, gsize first, gsize last)
+{
+  gsize n_with = 0;
+
+  for (gsize i = first; i <= last; i++)
+    n_with += !isnan (beats[i].marks_s[DPL_MARK_P_ON]);
+  return 2 * n_with > last - first + 1;
 }
 
 static void
@@ -169,8 +215,10 @@ find_irregular (const Search *search)
          i < MIN (search->n_beats, last + LONGEST_LAPSE_BEATS) && !isnan (dpl_beats_get_rr_s (search->beats, i));
          i++)
       last = irregular[i] ? i : last;
-    if (search->beats[last].r_s - search->beats[first].r_s >= SHORTEST_IRREGULAR_S ||
-        (first == 0 && last + 1 == search->n_beats))
+
+    const gboolean lasting = search->beats[last].r_s - search->beats[first].r_s >= SHORTEST_IRREGULAR_S ||
+                             last - first + 1 == search->n_beats;
+    if (lasting && !has_p_waves (search->beats, first, last))
       add_run (search, DPL_EVENT_IRREGULAR, first, last, longest_wait_s);
   }
 }
@@ -199,8 +247,10 @@ dpl_rhythm_find_events (const DplBeat *beats, gsize n_beats, const GArray *unrea
   };
 
   find_silences (&search, limits);
-  find_rate_runs (&search, DPL_EVENT_BRADYCARDIA, limits->brady_bpm, limits->brady_beats, -1);
-  find_rate_runs (&search, DPL_EVENT_TACHYCARDIA, limits->tachy_bpm, limits->tachy_beats, 1);
+  find_rate_runs (
+      &search, &(RateRule){ DPL_EVENT_BRADYCARDIA, 60 / limits->brady_bpm, MAX (limits->brady_beats, 2) - 1, -1 });
+  find_rate_runs (
+      &search, &(RateRule){ DPL_EVENT_TACHYCARDIA, 60 / limits->tachy_bpm, MAX (limits->tachy_beats, 2) - 1, 1 });
   find_ventricular_runs (&search);
   find_irregular (&search);
   for (gsize i = 0; i < search.n_unreadable; i++) {

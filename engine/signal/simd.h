@@ -122,3 +122,15 @@ dpl_vec_odds (DplVec first, DplVec second)
 {
   return __builtin_shufflevector (first, second, 1, 3, 5, 7, 9, 11, 13, 15);
 }
+
+/* The natural logarithm of a positive number to within 0.006, from the bits of a float and a parabola. */
+DPL_INLINE float
+dpl_quick_log (float x)
+{
+  guint32 bits;
+
+  memcpy (&bits, &x, sizeof bits);
+
+  const float power = (float) (bits >> 23) - 127, rest = (float) (bits & 0x7fffff) * 0x1p-23f;
+  return (float) G_LN2 * (power + rest * (1.3466f - 0.3466f * rest));
+}

@@ -6,6 +6,10 @@
 #define NEAR 0.05f
 #define NOISE_ALLOWANCE 1.5f
 #define FARTHEST 0.25f
+#define CLEARLY_NEARER 0.8f
+
+/* Until the noise is known. */
+#define ASSUMED_NOISE 0.05f
 
 /* A lead's noise is the median distance of so many beats from their nearest clusters. */
 #define N_NOISE_BEATS 5
@@ -13,8 +17,8 @@
 /* Under this distance, noise no longer sets one lead apart from another. */
 #define NEGLIGIBLE_NOISE 0.02f
 
-/* The nearest cluster with at least `fewest` beats, or -1. One well within `limit` ends the search, which starts
- * with the largest. */
+/* The nearest cluster, or -1. One well within `limit` ends the search, which starts with
+ * the largest. */
 static int
 find_nearest (const DplClustering *clustering, const guint *order, const DplShape *shape, float limit,
               DplMatch *nearest)
@@ -26,7 +30,7 @@ find_nearest (const DplClustering *clustering, const guint *order, const DplShap
     const DplMatch match = dpl_shape_match (shape, &clustering->clusters[order[i]].mean);
 
     /* Of two that are about as near, the larger. */
-    if (match.distance < 0.8f * nearest->distance) {
+    if (match.distance < CLEARLY_NEARER * nearest->distance) {
       *nearest = match;
       found = (int) order[i];
     }
@@ -63,7 +67,8 @@ merge_smallest (DplClustering *clustering, const guint *order, gsize n_placed)
 
   for (gsize i = 0; i < n_placed; i++)
     if (clustering->members[i].cluster == smallest)
-      clustering->members[i].cluster = into, clustering->members[i].shift += match.shift;
+      clustering->members[i] =
+          (DplMember){ into, clustering->members[i].shift + match.shift, clustering->members[i].noise };
   clustering->clusters[into].n_beats += clustering->clusters[smallest].n_beats;
   return smallest;
 }
@@ -72,11 +77,16 @@ merge_smallest (DplClustering *clustering, const guint *order, gsize n_placed)
 static void
 gather (DplClustering *clustering, const DplShape *shapes, DplMatch *nearest)
 {
-  guint order[DPL_MAX_CLUSTERS];
+  guint order[DPL_MAX_CLUSTERS] = { 0 };
 
   clustering->n_clusters = 0;
   for (gsize i = 0; i < clustering->n_beats; i++) {
     DplMember *member = &clustering->members[i];
+
+    nearest[i] = (DplMatch){ 0 };
+    if (shapes[i].lost)
+      continue;
+
     const int found = find_nearest (clustering, order, &shapes[i], get_limit (member), &nearest[i]);
 
     if (nearest[i].distance <= get_limit (member)) {
@@ -92,6 +102,17 @@ gather (DplClustering *clustering, const DplShape *shapes, DplMatch *nearest)
     dpl_shape_add (&clustering->clusters[member->cluster].mean, &shapes[i], member->shift);
     clustering->clusters[member->cluster].n_beats++;
     keep_in_order (clustering, order);
+  }
+
+  /* A beat whose shape is lost is most likely of the commonest. */
+  if (clustering->n_clusters == 0)
+    clustering->clusters[order[clustering->n_clusters++]] =
+        (DplCluster){ .mean.n_leads = shapes[0].n_leads, .label = DPL_CLASS_N };
+  for (gsize i = 0; i < clustering->n_beats; i++) {
+    if (shapes[i].lost) {
+      clustering->members[i] = (DplMember){ order[0], .noise = 1 };
+      clustering->clusters[order[0]].n_beats++;
+    }
   }
 }
 
@@ -129,7 +150,7 @@ dpl_clustering_new (DplShape *shapes, gsize n_beats)
   clustering->members = g_new0 (DplMember, n_beats);
   clustering->n_beats = n_beats;
   for (gsize i = 0; i < n_beats; i++)
-    clustering->members[i].noise = 0.05f;
+    clustering->members[i].noise = ASSUMED_NOISE;
   gather (clustering, shapes, nearest);
   weigh_leads (clustering, shapes, nearest);
   gather (clustering, shapes, nearest);

@@ -141,6 +141,7 @@ dpl_detect (const DplRecording *recording, const guint *channels, guint n_channe
       scan_period (recording, channels, MIN (n_channels, DPL_MAX_LEADS), period, &scanning, error);
   if (scan == NULL)
     return NULL;
+  dpl_readable_drop_residues (scan);
   dpl_readable_drop_faded (scan);
   if (!dpl_sequence_choose (scan->candidates, &choosing, error))
     return NULL;

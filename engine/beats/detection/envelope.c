@@ -6,8 +6,8 @@
 #include <math.h>
 
 /* The bands' edges, and the reaches of their filters in samples. */
-#define LOW_FROM_HZ 6
-#define LOW_TO_HZ 16
+#define LOW_FROM_HZ 4.5f
+#define LOW_TO_HZ 14
 #define HIGH_FROM_HZ 16
 #define HIGH_TO_HZ 35
 #define LOW_REACH 14
@@ -19,12 +19,13 @@
 /* The level is the median peak over this many tiles to each side, and the noise the mean floor over so many cells.
  */
 #define LEVEL_REACH 5
-#define NOISE_REACH 4
+#define NOISE_REACH 5
 
 /* Under this share of the level, noise no longer sets one band apart from another. */
 #define NEGLIGIBLE_NOISE 0.04f
 
 /* A band whose peaks nearby are under this share of its level has probably lost its electrode. */
+#define FADED_REACH 4 /* cells */
 #define FADED 0.3f
 #define FADED_WEIGHT 0.1f
 
@@ -214,16 +215,15 @@ DPL_KERNEL (weigh,
 
   for (gsize cell = 0; cell < n_cells; cell += DPL_LANES) {
     const float level = band->level_mv[cell / DPL_TILE_CELLS], scale = level > 0 ? 1 / level : 0;
-    DplVec floor_sum = { 0 }, before = { 0 }, after = { 0 };
+    DplVec floor_sum = { 0 }, peak = { 0 };
 
     for (gssize i = -NOISE_REACH; i < NOISE_REACH; i++)
       floor_sum += dpl_vec_load (floors + cell + i);
-    for (gsize i = 0; i <= 4; i++) {
-      before = dpl_vec_max (before, dpl_vec_load (peaks + cell - i));
-      after = dpl_vec_max (after, dpl_vec_load (peaks + cell + i));
-    }
+    for (gssize i = -FADED_REACH; i <= FADED_REACH; i++)
+      peak = dpl_vec_max (peak, dpl_vec_load (peaks + cell + i));
+    peak *= scale;
 
-    const DplVec noise = floor_sum * (scale / (2 * NOISE_REACH)), peak = dpl_vec_max (before, after) * scale;
+    const DplVec noise = floor_sum * (scale / (2 * NOISE_REACH));
     const DplVec alive = dpl_vec_min (peak * peak * (1 / (FADED * FADED)) + FADED_WEIGHT, dpl_vec_splat (1));
     const DplVec doubt = noise * noise + NEGLIGIBLE_NOISE * NEGLIGIBLE_NOISE;
 

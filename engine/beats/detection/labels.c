@@ -8,18 +8,38 @@
 /* Noise that puts this distance between beats of one shape makes them unfit to measure. */
 #define NOISY_DISTANCE 0.1f
 
+/* What choosing the usual shape weighs against the logarithm of a cluster's size. */
+#define USUAL_TIMING_WEIGHT 4
+#define USUAL_WIDTH_WEIGHT 2
+
+/* Limits on a cluster's traits. */
+#define ALIKE 0.1f
+#define ON_TIME (-0.08f)
+#define AS_NARROW 0.1f
+#define SAME_P_WAVE 0.7f
+#define MOSTLY 0.5f
+#define PACED_SHARE 0.4f
+
+/* A fusion beat lies between these shares of the way to the ventricular shape. The blend fits it within a distance,
+ * and within this share of its distance from the usual shape. */
+#define FUSION_TIMING 0.12f
+#define LEAST_BLEND 0.15f
+#define MOST_BLEND 0.75f
+#define BLEND_DISTANCE 0.12f
+#define BLEND_GAIN 0.6f
+
 /* Timing is in natural logarithms of an interval over the pace around it. */
 typedef struct {
   float before, after; /* 0 where there is no interval */
 } Timing;
 
 typedef struct {
-  float before, after; /* the means of its beats' */
-  float in_runs;       /* the share of its beats that follow one of its own */
-  float paced;         /* the share that a spike starts */
-  float width;         /* the logarithm of its width in seconds */
-  float distance;      /* from the usual cluster... */
-  float atria;         /* ...and how alike their P waves are */
+  float before;   /* the mean of its beats' */
+  float in_runs;  /* the share of its beats that follow one of its own */
+  float paced;    /* the share that a spike starts */
+  float width;    /* the logarithm of its width in seconds */
+  float distance; /* from the usual cluster... */
+  float atria;    /* ...and how alike their P waves are */
   gboolean conducted;
 } Traits;
 
@@ -76,12 +96,11 @@ time_beats (Labelling *labelling, gboolean known)
   }
 
   for (guint c = 0; c < labelling->clustering->n_clusters; c++)
-    labelling->traits[c].before = labelling->traits[c].after = 0;
+    labelling->traits[c].before = 0;
   for (gsize i = 0; i < n_beats; i++) {
     const float share = 1 / (float) labelling->clustering->clusters[members[i].cluster].n_beats;
 
     labelling->traits[members[i].cluster].before += share * labelling->timings[i].before;
-    labelling->traits[members[i].cluster].after += share * labelling->timings[i].after;
   }
 }
 
@@ -110,8 +129,8 @@ choose_usual (Labelling *labelling)
 
   for (guint c = 0; c < clustering->n_clusters; c++) {
     const Traits *traits = &labelling->traits[c];
-    const float score =
-        logf ((float) clustering->clusters[c].n_beats) + 4 * MIN (traits->before, 0.05f) - 2 * traits->width;
+    const float score = logf ((float) clustering->clusters[c].n_beats) +
+                        USUAL_TIMING_WEIGHT * MIN (traits->before, 0.05f) - USUAL_WIDTH_WEIGHT * traits->width;
 
     if (score > best) {
       best = score;
@@ -126,7 +145,7 @@ choose_usual (Labelling *labelling)
 
     traits->distance = dpl_shape_match (&clustering->clusters[c].mean, usual).distance;
     traits->atria = dpl_shape_compare_atria (&clustering->clusters[c].mean, usual);
-    traits->conducted = c == labelling->usual || traits->distance < 0.1f;
+    traits->conducted = c == labelling->usual || traits->distance < ALIKE;
   }
 }
 
@@ -140,13 +159,13 @@ find_conducted (Labelling *labelling)
 
   for (guint c = 0; c < labelling->clustering->n_clusters; c++) {
     Traits *traits = &labelling->traits[c];
-    const gboolean on_time = labelling->clustering->clusters[c].n_beats >= fewest && traits->before > (-0.08f);
+    const gboolean on_time = labelling->clustering->clusters[c].n_beats >= fewest && traits->before > ON_TIME;
+    const gboolean narrow = traits->width < usual->width + AS_NARROW;
+    const gboolean sinus_run = traits->in_runs > MOSTLY && (narrow || traits->atria > SAME_P_WAVE);
 
     traits->conducted =
         c == labelling->usual ||
-        (on_time && (traits->paced > 0.5f ||
-                     (traits->in_runs > 0.5f && (traits->atria > 0.7f || traits->width < usual->width + 0.1f)) ||
-                     (traits->distance < 0.1f && traits->width < usual->width + 0.1f)));
+        (on_time && (traits->paced > PACED_SHARE || sinus_run || (narrow && traits->distance < ALIKE)));
   }
 }
 
@@ -170,7 +189,9 @@ find_conducted_like (const Labelling *labelling, const DplShape *shape, float *d
   return nearest;
 }
 
-/* The log odds that a beat is ventricular. */
+/* The log odds that a beat is ventricular: it is unlike the conducted beats, beyond what noise explains; wider than
+ * they are, and wide in itself; early, with a pause after it, like others of its shape; and has no P wave. The
+ * weights are those of a logistic regression on half of the MIT-BIH Arrhythmia Database, clean and with noise. */
 static float
 score_beat (const Labelling *labelling, gsize beat)
 {
@@ -181,8 +202,28 @@ score_beat (const Labelling *labelling, gsize beat)
   const Traits *like = &labelling->traits[find_conducted_like (labelling, &labelling->shapes[beat], &distance)];
   const float width = logf (dpl_shape_measure_width_s (&labelling->shapes[beat]));
 
-  return 2 * logf (distance + 0.01f) - logf (member->noise + 0.01f) + 4 * (width - like->width) -
-         5 * timing->before - 5 * traits->before - 3;
+  /* A small cluster's mean timing says little. */
+  const float n_beats = (float) labelling->clustering->clusters[member->cluster].n_beats,
+              belief = n_beats / (n_beats + 2);
+
+  const struct {
+    float weight, value;
+  } terms[] = {
+    { -1.0f, 1 },
+    { 2.3f, logf (distance + 0.02f) },
+    { -0.7f, logf (member->noise + 0.01f) },
+    { 1.3f, CLAMP (width - like->width, -0.3f, 0.5f) },
+    { 4.1f, CLAMP (width - logf (0.015f), -0.5f, 0.6f) },
+    { -1.5f, MIN (timing->before, 0) },
+    { 2.1f, timing->after },
+    { -5.4f, belief * MIN (traits->before, 0) },
+    { -2.7f, traits->atria },
+  };
+  float score = 0;
+
+  for (gsize i = 0; i < G_N_ELEMENTS (terms); i++)
+    score += terms[i].weight * terms[i].value;
+  return score;
 }
 
 static void
@@ -215,7 +256,7 @@ find_fusions (const Labelling *labelling)
 
   for (const DplCluster *cluster = clustering->clusters; cluster < clustering->clusters + clustering->n_clusters;
        cluster++)
-    if (cluster->label == DPL_CLASS_V && labelling->traits[cluster - clustering->clusters].before < (-0.1f) &&
+    if (cluster->label == DPL_CLASS_V && labelling->traits[cluster - clustering->clusters].before < ON_TIME &&
         (ventricular == NULL || cluster->n_beats > ventricular->n_beats))
       ventricular = cluster;
 
@@ -224,13 +265,13 @@ find_fusions (const Labelling *labelling)
     float distance;
 
     if (own == ventricular || labelling->traits[clustering->members[i].cluster].conducted ||
-        labelling->beats[i].label == DPL_CLASS_Q || labelling->timings[i].before < (-0.12f) ||
-        labelling->timings[i].before > 0.1f)
+        labelling->beats[i].label == DPL_CLASS_Q || labelling->timings[i].before < -FUSION_TIMING ||
+        labelling->timings[i].before > FUSION_TIMING)
       continue;
 
     const float blend = dpl_shape_find_blend (&labelling->shapes[i], &usual->mean, &ventricular->mean, &distance);
-    if (blend > 0.15f && blend < 0.75f && distance < 0.12f &&
-        distance < 0.6f * dpl_shape_match (&labelling->shapes[i], &usual->mean).distance)
+    if (blend > LEAST_BLEND && blend < MOST_BLEND && distance < BLEND_DISTANCE &&
+        distance < BLEND_GAIN * dpl_shape_match (&labelling->shapes[i], &usual->mean).distance)
       labelling->beats[i].label = DPL_CLASS_F;
   }
 }
@@ -250,8 +291,8 @@ dpl_labels_assign (DplClustering *clustering, const DplShape *shapes, DplBeat *b
 
   for (gsize i = 0; i < clustering->n_beats; i++) {
     /* A spike may be missed, or fall by chance on a beat that it did not cause: the beats of one shape decide. */
-    const gboolean paced = labelling.traits[clustering->members[i].cluster].paced > 0.4f;
-    const float score = score_beat (&labelling, i);
+    const gboolean paced = labelling.traits[clustering->members[i].cluster].paced > PACED_SHARE;
+    const float score = shapes[i].lost ? -INFINITY : score_beat (&labelling, i);
 
     beats[i].flags = (beats[i].flags & ~DPL_BEAT_PACED) | (paced ? DPL_BEAT_PACED : 0) |
                      (clustering->members[i].noise > NOISY_DISTANCE ? DPL_BEAT_NOISY : 0);

@@ -1,45 +1,36 @@
 #include "engine/beats/detection/pacing.h"
 
 #include "engine/beats/beat.h"
+#include "engine/beats/detection/pulse.h"
 #include "engine/signal/simd.h"
 
 /* Below this rate a narrow R wave is as brief as a spike. */
 #define LOWEST_RATE_HZ 200
 
-/* Curvature is the second difference over this time. */
-#define LAG_S 0.002
-
-/* A spike's curvature is confined to its core, and stands above all in the flanks beyond. */
-#define CORE_S 0.011f
-#define FLANK_S 0.04
+/* Only where the curvature is this many times its mean is a spike looked for. */
 #define OVER_MEAN 7
-#define OVER_FLANKS 3
+
+/* A splintered QRS can pass for a ripple now and then, but a pacemaker fires more often than this. */
+#define LONGEST_RINGING_INTERVAL_S 3
 
 /* A ventricular spike comes this long before the R; an atrial one, earlier. */
-#define EARLIEST_VENTRICULAR_S 0.13f
-#define LATEST_VENTRICULAR_S (-0.01f)
+#define EARLIEST_VENTRICULAR_S 0.14f
+#define LATEST_VENTRICULAR_S (-0.02f)
 #define EARLIEST_ATRIAL_S 0.4
 
-/* A pacemaker shows itself by spikes before at least this many of so many beats in a row. */
-#define FEWEST_PACED 3
+/* A pacemaker shows itself by spikes at one and the same time before so many of a few beats in a row. Noise can do
+ * that by chance, so in a long recording it has to happen at this share of the beats. */
+#define FEWEST_ALIKE 4
 #define AMONG_BEATS 8
-
-typedef struct {
-  gssize lag, core, flank; /* samples */
-} Sizes;
-
-static Sizes
-get_sizes (double rate_hz)
-{
-  return (Sizes){ MAX (lround (LAG_S * rate_hz), 1), lround (CORE_S * rate_hz), lround (FLANK_S * rate_hz) };
-}
+#define ALIKE_S 0.008
+#define LEAST_PACED_SHARE 0.002
 
 gint64
 dpl_pacing_get_reach (double rate_hz)
 {
-  const Sizes sizes = get_sizes (rate_hz);
+  const DplPulseSizes sizes = dpl_pulse_get_sizes (rate_hz);
 
-  return sizes.flank + sizes.core + sizes.lag + DPL_LANES;
+  return sizes.reach + sizes.flank + DPL_LANES;
 }
 
 /* Sums the leads' curvatures from sample `start`, in whole vectors. A gap has none. */
@@ -76,36 +67,27 @@ DPL_KERNEL (skip_to_over, (const float *values, gsize n, float threshold, gsize 
   *index = i;
 }
 
-static inline float
-get_bend (const float *mv, gssize lag)
-{
-  return fabsf (2 * mv[0] - mv[-lag] - mv[lag]);
-}
+typedef enum {
+  SPIKE_NONE,
+  SPIKE_SHARP,
+  SPIKE_RINGING,
+} SpikeKind;
 
-static gboolean
-is_spike_in_lead (const float *mv, Sizes sizes)
+/* There is a spike if the leads that show one make up most of the curvature at a sample. */
+static SpikeKind
+judge_peak (const DplBlock *block, gsize sample, const DplPulseSizes *sizes, float curvature)
 {
-  const float most = get_bend (mv, sizes.lag) / OVER_FLANKS;
-
-  for (gssize i = sizes.core + 1; i <= sizes.flank; i++)
-    if (!(get_bend (mv - i, sizes.lag) < most && get_bend (mv + i, sizes.lag) < most))
-      return FALSE;
-  return TRUE;
-}
-
-/* Whether the leads that show a spike make up most of the curvature at a sample. */
-static gboolean
-is_spike (const DplBlock *block, gsize sample, Sizes sizes, float curvature)
-{
-  float spiky = 0;
+  float sharp = 0, ringing = 0;
 
   for (guint lead = 0; lead < block->n_leads; lead++) {
     const float *mv = dpl_block_lead (block, lead) + sample;
 
-    if (is_spike_in_lead (mv, sizes))
-      spiky += get_bend (mv, sizes.lag);
+    if (dpl_pulse_is_sharp (mv, sizes))
+      sharp += fabsf (dpl_pulse_get_bend (mv, sizes->lag));
+    else if (dpl_pulse_rings (mv, sizes))
+      ringing += fabsf (dpl_pulse_get_bend (mv, sizes->lag));
   }
-  return spiky > 0.5f * curvature;
+  return !(sharp + ringing > curvature / 2) ? SPIKE_NONE : sharp >= ringing ? SPIKE_SHARP : SPIKE_RINGING;
 }
 
 static gboolean
@@ -117,11 +99,21 @@ is_peak (const float *value, gssize reach)
   return TRUE;
 }
 
+static double
+measure_recorded_s (const DplBlock *block)
+{
+  gsize n = 0;
+
+  for (gsize i = 0; i < block->length; i++)
+    n += !isnan (block->mv[i]);
+  return (double) n / block->rate_hz;
+}
+
 void
 dpl_pacing_find_spikes (const DplBlock *block, GArray *spikes_s)
 {
-  const Sizes sizes = get_sizes (block->rate_hz);
-  const gsize start = (gsize) sizes.flank + (gsize) sizes.lag, core = (gsize) sizes.core;
+  const DplPulseSizes sizes = dpl_pulse_get_sizes (block->rate_hz);
+  const gsize start = (gsize) sizes.reach, core = 2 * (gsize) sizes.core;
 
   if (block->rate_hz < LOWEST_RATE_HZ || block->length <= 2 * (gsize) dpl_pacing_get_reach (block->rate_hz))
     return;
@@ -133,56 +125,62 @@ dpl_pacing_find_spikes (const DplBlock *block, GArray *spikes_s)
   sum_curvature (block, sizes.lag, start, n, curvature, &mean);
 
   const float threshold = OVER_MEAN * mean;
+  g_autoptr (GArray) sharp_s = g_array_new (FALSE, FALSE, sizeof (double)),
+                     all_s = g_array_new (FALSE, FALSE, sizeof (double));
   for (gsize at = 0; skip_to_over (curvature, n, threshold, &at), at < n; at += DPL_LANES) {
     for (gsize i = MAX (at, core); i < MIN (at + DPL_LANES, n - core); i++) {
-      if (curvature[i] > threshold && is_peak (curvature + i, sizes.core) &&
-          is_spike (block, start + i, sizes, curvature[i])) {
-        const double time_s = (double) (block->span.start + (gint64) (start + i)) / block->rate_hz;
+      if (curvature[i] <= threshold || !is_peak (curvature + i, (gssize) core))
+        continue;
 
-        g_array_append_val (spikes_s, time_s);
-      }
+      const SpikeKind kind = judge_peak (block, start + i, &sizes, curvature[i]);
+      const double time_s = (double) (block->span.start + (gint64) (start + i)) / block->rate_hz;
+      if (kind != SPIKE_NONE)
+        g_array_append_val (all_s, time_s);
+      if (kind == SPIKE_SHARP)
+        g_array_append_val (sharp_s, time_s);
     }
   }
+
+  const GArray *kept_s = all_s->len > sharp_s->len && (all_s->len - sharp_s->len) * LONGEST_RINGING_INTERVAL_S >
+                                                          measure_recorded_s (block)
+                             ? all_s
+                             : sharp_s;
+  g_array_append_vals (spikes_s, kept_s->data, kept_s->len);
 }
 
-/* Sets bits for the kinds of spike that come before each beat. */
-enum { ATRIAL = 1, VENTRICULAR = 2 };
-
-static guint8 *
-find_spikes_before (const GArray *spikes_s, const GArray *beats)
+/* For each beat, how long before its R the last spike came; NaN if none did. */
+static float *
+find_lead_times (const GArray *spikes_s, const GArray *beats)
 {
-  guint8 *kinds = g_new0 (guint8, beats->len + 1);
+  float *leads_s = g_new (float, beats->len + 1);
 
-  for (guint s = 0, b = 0; s < spikes_s->len; s++) {
-    const double spike_s = g_array_index (spikes_s, double, s);
+  for (guint b = 0, s = 0; b < beats->len; b++) {
+    const double r_s = g_array_index (beats, DplBeat, b).r_s;
 
-    while (b < beats->len && g_array_index (beats, DplBeat, b).r_s - spike_s < LATEST_VENTRICULAR_S)
-      b++;
-
-    const double lead_s = b < beats->len ? g_array_index (beats, DplBeat, b).r_s - spike_s : INFINITY;
-    kinds[b] |= lead_s <= EARLIEST_VENTRICULAR_S ? VENTRICULAR : lead_s <= EARLIEST_ATRIAL_S ? ATRIAL : 0;
+    leads_s[b] = NAN;
+    for (; s < spikes_s->len && r_s - g_array_index (spikes_s, double, s) >= LATEST_VENTRICULAR_S; s++)
+      if (r_s - g_array_index (spikes_s, double, s) <= EARLIEST_ATRIAL_S)
+        leads_s[b] = (float) (r_s - g_array_index (spikes_s, double, s));
   }
-  return kinds;
+  return leads_s;
 }
 
 void
 dpl_pacing_flag_beats (GArray *spikes_s, GArray *beats)
 {
-  g_autofree guint8 *kinds = find_spikes_before (spikes_s, beats);
-  guint n_paced = 0, n_pacing = 0;
+  g_autofree float *leads_s = find_lead_times (spikes_s, beats);
+  guint n_showing = 0;
 
   for (guint b = 0; b < beats->len; b++) {
-    n_paced += kinds[b] != 0;
-    n_paced -= b >= AMONG_BEATS && kinds[b - AMONG_BEATS] != 0;
-    n_pacing += n_paced >= FEWEST_PACED;
-  }
+    guint n_alike = 0;
 
-  /* Noise makes a spike now and then, so the longer the recording, the more often the pacemaker has to show. */
-  if (n_pacing <= beats->len / 200) {
-    g_array_set_size (spikes_s, 0);
-    return;
+    for (guint k = b; !isnan (leads_s[b]) && k < MIN (b + AMONG_BEATS, beats->len); k++)
+      n_alike += fabsf (leads_s[k] - leads_s[b]) < ALIKE_S;
+    n_showing += n_alike >= FEWEST_ALIKE;
   }
-  for (guint b = 0; b < beats->len; b++)
-    if (kinds[b] & VENTRICULAR)
+  if (n_showing <= LEAST_PACED_SHARE * beats->len)
+    g_array_set_size (spikes_s, 0);
+  for (guint b = 0; spikes_s->len > 0 && b < beats->len; b++)
+    if (leads_s[b] <= EARLIEST_VENTRICULAR_S)
       g_array_index (beats, DplBeat, b).flags |= DPL_BEAT_PACED;
 }

@@ -1,4 +1,4 @@
-/* Recognising pacing spikes: corners far sharper, and briefer, than any that a heart makes. */
+/* Recognising pacing spikes, and the beats that they start. */
 #pragma once
 
 #include "engine/recording/block.h"

@@ -1,18 +1,32 @@
 #include "engine/beats/detection/readable.h"
 
 /* A tile's noise, as a share of its level: clean enough to learn the size of a QRS from; too much to be sure that
- * no beat was missed; and what noise with no heartbeat in it comes to. */
-#define CLEAN_NOISE 0.15f
+ * no beat was missed; and nearly what noise with no heartbeat in it comes to, which is 0.3. */
+#define CLEAN_NOISE 0.12f
 #define DOUBTFUL_NOISE 0.2f
-#define ONLY_NOISE 0.3f
+#define ONLY_NOISE 0.25f
 
-/* Under this share of the remembered level, what is noisy or blunt is no QRS. */
-#define FADED_LEVEL 0.25f
-#define BLUNT 0.7f
-#define MEMORY_STEP 0.05f /* a tile */
+/* What is left of a spike lies this near to it, and is nearly all in the high band. */
+#define RESIDUE_S 0.04
+#define RESIDUE_SHARPNESS 1.6f
 
-/* Shorter than these, a lull hides no beat, or is the flat baseline of a coarse converter. */
-#define SHORTEST_GAP_CELLS 1
+/* A lead has faded when it is under this share of its remembered level. The memory follows a level that falls, and
+ * more slowly one that rises, by so many grades a tile. */
+#define FADED_LEVEL 0.27f
+#define FALLING_GRADES 0.1f
+#define RISING_GRADES 0.02f
+
+/* What is left is still the QRS, at a lower gain, if it is this clean and about as sharp as before; or if it has
+ * been clean for so many tiles, which P waves seldom are. */
+#define SPOTLESS_NOISE 0.07f
+#define SHARPNESS_RATIO 1.3f
+#define LONGEST_FADED_TILES 30
+
+/* The noise as an electrode comes off, and afterwards. A lead on a still heart has at least twice the latter. */
+#define JOLT_NOISE 0.15f
+#define DEAD_NOISE 0.003f
+
+/* For fewer cells than this, a constant value may be the flat baseline of a coarse converter. */
 #define SHORTEST_STUCK_CELLS 5
 
 /* An amplifier steps into and out of being stuck. */
@@ -27,35 +41,119 @@
 /* The longest time without a beat that doubtful noise may be taken to show. */
 #define LONGEST_DOUBTFUL_S 2.0
 
-static float
-move_towards (float remembered, float seen)
+void
+dpl_readable_drop_residues (DplScan *scan)
 {
-  return remembered == 0 ? seen : CLAMP (seen, remembered * (1 - MEMORY_STEP), remembered * (1 + MEMORY_STEP));
+  DplCandidate *candidates = (DplCandidate *) scan->candidates->data;
+  const double *spikes_s = (const double *) scan->spikes_s->data;
+  guint n_kept = 0;
+
+  for (guint i = 0, spike = 0; i < scan->candidates->len; i++) {
+    while (spike < scan->spikes_s->len && spikes_s[spike] < candidates[i].time_s - RESIDUE_S)
+      spike++;
+    if (spike == scan->spikes_s->len || spikes_s[spike] > candidates[i].time_s + RESIDUE_S ||
+        candidates[i].sharp_height < RESIDUE_SHARPNESS * candidates[i].height)
+      candidates[n_kept++] = candidates[i];
+  }
+  g_array_set_size (scan->candidates, n_kept);
+}
+
+/* What a lead's QRS is known to be like. */
+typedef struct {
+  float typical; /* the median grade over the recording's clean tiles */
+  float grade;   /* lately; 0 before the first clean tile */
+  float sharpness;
+} Memory;
+
+static const guint8 *
+get_grades (const DplScan *scan, guint tile)
+{
+  return (const guint8 *) scan->grades->data + (gsize) tile * g_array_get_element_size (scan->grades);
+}
+
+static float
+find_typical_grade (const DplScan *scan, guint lead)
+{
+  guint counts[DPL_N_GRADES] = { 0 }, n = 0, grade = 1;
+
+  for (guint t = 0; t < scan->tiles->len; t++) {
+    if (g_array_index (scan->tiles, DplTile, t).noise < CLEAN_NOISE && get_grades (scan, t)[lead] > 0) {
+      counts[get_grades (scan, t)[lead]]++;
+      n++;
+    }
+  }
+  for (guint below = counts[grade]; 2 * below < n; below += counts[grade])
+    grade++;
+  return (float) grade;
+}
+
+static void
+remember (Memory *memories, guint n_leads, const DplTile *tile, const guint8 *grades)
+{
+  for (guint lead = 0; lead < n_leads; lead++) {
+    Memory *memory = &memories[lead];
+
+    if (grades[lead] > 0)
+      memory->grade = memory->grade == 0
+                          ? grades[lead]
+                          : CLAMP (grades[lead], memory->grade - FALLING_GRADES, memory->grade + RISING_GRADES);
+  }
+  memories[tile->best_lead].sharpness = tile->sharpness;
+}
+
+/* By how many grades the level has risen: in the best lead, or if that has halved, in the leads together. One lead
+ * that falls off leaves the best as it was. */
+static float
+get_change (const Memory *memories, guint n_leads, const DplTile *tile, const guint8 *grades)
+{
+  float best = 0, sum = 0, count = 0;
+
+  for (guint lead = 0; lead < n_leads; lead++) {
+    if (grades[lead] > 0 && memories[lead].grade > 0) {
+      const float change = (float) grades[lead] - MIN (memories[lead].grade, memories[lead].typical);
+
+      best = lead == tile->best_lead ? change : best;
+      sum += change;
+      count++;
+    }
+  }
+  return best < -DPL_GRADES_PER_OCTAVE ? MIN (best, sum / count) : best;
 }
 
 void
 dpl_readable_drop_faded (DplScan *scan)
 {
+  const guint n_leads = g_array_get_element_size (scan->grades);
+  const float faded_grades = DPL_GRADES_PER_OCTAVE * log2f (FADED_LEVEL);
   DplCandidate *candidates = (DplCandidate *) scan->candidates->data;
-  float level_mv = 0, sharpness = 0;
-  guint next = 0, n_kept = 0;
+  Memory memories[DPL_MAX_LEADS] = { { 0 } };
+  guint next = 0, n_kept = 0, n_clean_and_faded = 0;
 
+  for (guint lead = 0; lead < n_leads; lead++)
+    memories[lead].typical = find_typical_grade (scan, lead);
   for (guint t = 0; t < scan->tiles->len; t++) {
     DplTile *tile = &g_array_index (scan->tiles, DplTile, t);
-    const double end_s = t + 1 < scan->tiles->len ? (double) (scan->first_tile + t + 1) * DPL_TILE_S : INFINITY;
-    const gboolean clean = tile->noise < CLEAN_NOISE;
-    const gboolean faded = tile->level_mv < FADED_LEVEL * level_mv &&
-                           (!clean || tile->sharpness < BLUNT * sharpness || tile->level_mv < 0.08f * level_mv);
+    Memory *best = &memories[tile->best_lead];
+    const guint8 *grades = get_grades (scan, t);
+    const float change = get_change (memories, n_leads, tile, grades);
+    const gboolean clean = tile->noise > 0 && tile->noise < CLEAN_NOISE, small = change < faded_grades;
+    const gboolean as_sharp =
+        tile->sharpness < SHARPNESS_RATIO * best->sharpness && best->sharpness < SHARPNESS_RATIO * tile->sharpness;
 
+    n_clean_and_faded = small && clean ? n_clean_and_faded + 1 : 0;
+
+    const gboolean faded =
+        small && n_clean_and_faded < LONGEST_FADED_TILES && !(tile->noise < SPOTLESS_NOISE && as_sharp);
+    const float share = faded ? exp2f (change / DPL_GRADES_PER_OCTAVE) : 1;
+    const double end_s = t + 1 < scan->tiles->len ? (double) (scan->first_tile + t + 1) * DPL_TILE_S : INFINITY;
     for (; next < scan->candidates->len && candidates[next].time_s < end_s; next++)
-      if (!faded || candidates[next].height * tile->level_mv > FADED_LEVEL * level_mv)
+      if (!faded || candidates[next].height * share > FADED_LEVEL)
         candidates[n_kept++] = candidates[next];
-    if (faded) {
-      tile->noise *= tile->level_mv / level_mv;
-    } else if (clean && tile->level_mv > 0) {
-      level_mv = move_towards (level_mv, tile->level_mv);
-      sharpness = move_towards (sharpness, tile->sharpness);
-    }
+    tile->noise *= share;
+    if (clean && !faded)
+      remember (memories, n_leads, tile, grades);
+    if (n_clean_and_faded >= LONGEST_FADED_TILES)
+      best->grade = grades[tile->best_lead];
   }
   g_array_set_size (scan->candidates, n_kept);
 }
@@ -76,7 +174,7 @@ add_lulls (const DplScan *scan, GArray *periods)
     const DplLull *lull = &g_array_index (scan->lulls, DplLull, i);
     const double start_s = (double) lull->cells.start * DPL_CELL_S, end_s = (double) lull->cells.end * DPL_CELL_S;
 
-    if (lull->state == DPL_CELL_MISSING && dpl_span_length (lull->cells) >= SHORTEST_GAP_CELLS)
+    if (lull->state == DPL_CELL_MISSING)
       add_period (periods, start_s, end_s);
     else if (dpl_span_length (lull->cells) >= SHORTEST_STUCK_CELLS && !lull->settled &&
              end_s > first_beat_s - STEP_S)
@@ -100,8 +198,11 @@ add_noise (const DplScan *scan, GArray *periods)
   const DplTile *tiles = (const DplTile *) scan->tiles->data;
   const DplCandidate *beats = (const DplCandidate *) scan->candidates->data;
   const gint64 n_tiles = scan->tiles->len;
+  gint64 last_noisy = -1, last_live = n_tiles - 1;
   gsize first = 0, end = 0;
 
+  while (last_live > 0 && tiles[last_live].noise == 0)
+    last_live--;
   for (gint64 t = 0; t < n_tiles; t++) {
     const double start_s = (double) (scan->first_tile + t) * DPL_TILE_S, middle_s = start_s + DPL_TILE_S / 2;
     float sum = 0, count = 0;
@@ -124,8 +225,42 @@ add_noise (const DplScan *scan, GArray *periods)
     const gboolean silent = after == 0 || after == scan->candidates->len
                                 ? first == end
                                 : beats[after].time_s - beats[after - 1].time_s > LONGEST_DOUBTFUL_S;
-    if (silent || (sum > ONLY_NOISE * count && !is_regular (beats + first, end - first)))
-      add_period (periods, start_s, (double) (scan->first_tile + t + 1) * DPL_TILE_S);
+    if (!silent && (sum <= ONLY_NOISE * count || is_regular (beats + first, end - first)))
+      continue;
+
+    /* A moment's lapse in noise is chance. */
+    const gint64 from = t - last_noisy <= NOISE_REACH + 1 ? last_noisy + 1 : t,
+                 to = last_live - t <= NOISE_REACH ? last_live : t;
+    add_period (periods, (double) (scan->first_tile + from) * DPL_TILE_S,
+                (double) (scan->first_tile + to + 1) * DPL_TILE_S);
+    last_noisy = t;
+  }
+}
+
+/* An electrode comes off with a jolt, and leaves a line far quieter than any on a patient. */
+static void
+add_detachments (const DplScan *scan, GArray *periods)
+{
+  const DplTile *tiles = (const DplTile *) scan->tiles->data;
+  const DplCandidate *beats = (const DplCandidate *) scan->candidates->data;
+  const gint64 n_tiles = scan->tiles->len;
+
+  for (guint i = 0; i < scan->candidates->len; i++) {
+    const double end_s =
+        i + 1 < scan->candidates->len ? beats[i + 1].time_s : (double) (scan->first_tile + n_tiles) * DPL_TILE_S;
+
+    if (end_s - beats[i].time_s < LONGEST_DOUBTFUL_S)
+      continue;
+
+    const gint64 start = (gint64) (beats[i].time_s / DPL_TILE_S) - scan->first_tile;
+    const gint64 end = MIN ((gint64) (end_s / DPL_TILE_S) - scan->first_tile, n_tiles);
+    gboolean jolted = FALSE, dead = FALSE;
+    for (gint64 t = MAX (start - NOISE_REACH, 0); t <= MIN (start, n_tiles - 1); t++)
+      jolted |= tiles[t].noise > JOLT_NOISE;
+    for (gint64 t = start + 1; t < end; t++)
+      dead |= tiles[t].noise < DEAD_NOISE;
+    if (jolted && dead)
+      add_period (periods, beats[i].time_s + DPL_CELL_S, end_s - DPL_CELL_S);
   }
 }
 
@@ -148,6 +283,7 @@ dpl_readable_find_unreadable (const DplScan *scan)
     add_period (periods, 0, INFINITY);
   add_lulls (scan, periods);
   add_noise (scan, periods);
+  add_detachments (scan, periods);
   g_array_sort (periods, compare_starts);
 
   DplPeriod *all = (DplPeriod *) periods->data;

@@ -9,11 +9,15 @@
 
 /* No band counts for more than this many times its level, so that an artefact in one lead cannot outvote the rest.
  */
-#define TALLEST 1.5f
-#define LEAST_HEIGHT 0.1f
+#define TALLEST 1.1f
+#define LEAST_HEIGHT 0.15f
 
 /* A candidate is the highest point within this many envelope samples. */
-#define PEAK_REACH 5
+#define PEAK_REACH 4
+
+/* So soon after a gap, a blunt peak may be the T wave of a beat that was not seen, and only the high band counts.
+ */
+#define T_WAVE_CELLS 3
 
 /* A lead has settled if it moved by less than this share of its level in the samples before it became constant. */
 #define SETTLED_SHARE 0.005f
@@ -56,12 +60,21 @@ read_chunk (const DplRecording *recording, const guint *channels, const DplResam
   return TRUE;
 }
 
+DPL_INLINE guint8
+grade (float level_mv)
+{
+  const float steps = (float) (DPL_GRADES_PER_OCTAVE / G_LN2) * dpl_quick_log (level_mv) + DPL_N_GRADES / 2.0f;
+
+  return level_mv > 0 ? (guint8) CLAMP (steps, 1, DPL_N_GRADES - 1) : 0;
+}
+
 /* Joins the bands of all leads over one tile, as the weighted mean of their shares of their own levels. */
-DPL_KERNEL (join_tile, (const Views *views, gsize tile, DplTile *summary), (views, tile, summary))
+DPL_KERNEL (join_tile, (const Views *views, gsize tile, DplTile *summary, guint8 *grades),
+            (views, tile, summary, grades))
 {
   const gsize cell = tile * DPL_TILE_CELLS;
   DplVec joint[DPL_TILE_CELLS] = { { 0 } }, total = dpl_vec_splat (1e-20f), noise = { 0 };
-  float levels_mv[DPL_N_BANDS] = { 0 }, trust = 1e-20f;
+  float most_trust = 0;
 
   for (guint lead = 0; lead < views->n_leads; lead++) {
     const DplBandView *bands = views->leads[lead].bands;
@@ -69,8 +82,7 @@ DPL_KERNEL (join_tile, (const Views *views, gsize tile, DplTile *summary), (view
 
     for (const DplBandView *band = bands; band < bands + DPL_N_BANDS; band++) {
       const float level_mv = band->level_mv[tile];
-      const DplVec weight = dpl_vec_load (band->weight + cell) * (band == bands ? 1 : 1.0f),
-                   tallest_mv = dpl_vec_splat (TALLEST * level_mv);
+      const DplVec weight = dpl_vec_load (band->weight + cell), tallest_mv = dpl_vec_splat (TALLEST * level_mv);
 
       if (level_mv == 0)
         continue;
@@ -83,10 +95,14 @@ DPL_KERNEL (join_tile, (const Views *views, gsize tile, DplTile *summary), (view
       lead_weight += weight;
     }
 
-    const float lead_trust = dpl_vec_sum (lead_weight);
-    for (DplBand b = 0; b < DPL_N_BANDS; b++)
-      levels_mv[b] += lead_trust * bands[b].level_mv[tile];
-    trust += lead_trust;
+    const float trust = dpl_vec_sum (lead_weight), low_mv = bands[DPL_BAND_LOW].level_mv[tile],
+                high_mv = bands[DPL_BAND_HIGH].level_mv[tile];
+    grades[lead] = grade (low_mv + high_mv);
+    if (trust > most_trust && low_mv > 0) {
+      most_trust = trust;
+      summary->best_lead = lead;
+      summary->sharpness = high_mv / low_mv;
+    }
     total += lead_weight;
   }
 
@@ -95,9 +111,16 @@ DPL_KERNEL (join_tile, (const Views *views, gsize tile, DplTile *summary), (view
   for (gsize i = 0; i < DPL_TILE_CELLS; i++)
     dpl_vec_store (views->joint + (cell + i) * DPL_LANES, joint[i] * share[i]);
   dpl_vec_store (views->noise + cell, noise * share);
-  *summary = (DplTile){ (levels_mv[DPL_BAND_LOW] + levels_mv[DPL_BAND_HIGH]) / trust,
-                        levels_mv[DPL_BAND_LOW] > 0 ? levels_mv[DPL_BAND_HIGH] / levels_mv[DPL_BAND_LOW] : 0,
-                        dpl_vec_sum (noise * share) / DPL_TILE_CELLS };
+  summary->noise = dpl_vec_sum (noise * share) / DPL_TILE_CELLS;
+}
+
+DPL_INLINE gboolean
+follows_gap (const Views *views, gsize cell)
+{
+  for (guint lead = 0; cell >= T_WAVE_CELLS && lead < views->n_leads; lead++)
+    if (views->leads[lead].states[cell - T_WAVE_CELLS] != DPL_CELL_MISSING)
+      return FALSE;
+  return TRUE;
 }
 
 /* Measures the peak at envelope sample `at`, and times it by the largest deflection within 60 ms. */
@@ -108,7 +131,7 @@ measure_peak (const Views *views, gsize at)
   const gsize cell = at / DPL_LANES, tile = cell / DPL_TILE_CELLS;
   const gssize first = 2 * (gssize) at + 1 - N / 2;
   DplVec early = { 0 }, late = { 0 };
-  float sharp = 0, trust = 1e-20f, power[N], support = 0;
+  float sharp = 0, trust = 1e-20f, power[N], support = 1e-20f;
 
   for (guint lead = 0; lead < views->n_leads; lead++) {
     const DplLeadView *view = &views->leads[lead];
@@ -124,7 +147,7 @@ measure_peak (const Views *views, gsize at)
     early += weight * first_half * first_half;
     late += weight * second_half * second_half;
     sharp += weight * MIN (high->envelope_mv[at] / high->level_mv[tile], TALLEST);
-    support += weight / (0.05f + scale * (low->envelope_mv[at] + high->envelope_mv[at]));
+    support += weight / (LEAST_HEIGHT / 3 + scale * (low->envelope_mv[at] + high->envelope_mv[at]));
     trust += weight;
   }
   dpl_vec_store (power, early);
@@ -140,8 +163,9 @@ measure_peak (const Views *views, gsize at)
   const float bend = 2 * most - power[top - 1] - power[top + 1];
   const float shift = bend > 0 ? CLAMP ((power[top + 1] - power[top - 1]) / (2 * bend), -0.5f, 0.5f) : 0;
   const double sample = (double) (views->signal->span.start + first + (gssize) top) + shift;
-  return (DplCandidate){ sample * (1 / DPL_DETECT_RATE_HZ), views->joint[at], sharp / trust, views->noise[cell],
-                         trust / (support + 1e-20f) };
+  const float height = follows_gap (views, cell) ? MIN (views->joint[at], sharp / trust) : views->joint[at];
+  return (DplCandidate){ sample * (1 / DPL_DETECT_RATE_HZ), MAX (height, LEAST_HEIGHT), sharp / trust,
+                         views->noise[cell], trust / support };
 }
 
 DPL_KERNEL (find_candidates, (const Views *views, GArray *candidates), (views, candidates))
@@ -216,10 +240,13 @@ find_lulls (const Views *views, GArray *lulls)
 static void
 scan_signal (Views *views, DplScan *scan)
 {
-  const gsize n_cells = views->signal->length / DPL_CELL_SAMPLES;
+  const gsize n_cells = views->signal->length / DPL_CELL_SAMPLES, n_tiles = n_cells / DPL_TILE_CELLS;
+  const gsize first_tile = (gsize) views->cells.start / DPL_TILE_CELLS,
+              end_tile = (gsize) views->cells.end / DPL_TILE_CELLS;
   g_autofree float *joint = g_new (float, (n_cells + 2) * DPL_LANES);
   g_autofree float *noise = g_new (float, n_cells);
-  g_autofree DplTile *tiles = g_new (DplTile, n_cells / DPL_TILE_CELLS);
+  g_autofree DplTile *tiles = g_new0 (DplTile, n_tiles);
+  g_autofree guint8 *grades = g_new (guint8, n_tiles * views->n_leads);
 
   views->joint = joint + DPL_LANES;
   views->noise = noise;
@@ -228,10 +255,10 @@ scan_signal (Views *views, DplScan *scan)
   for (guint lead = 0; lead < views->n_leads; lead++)
     dpl_lead_view_init (&views->leads[lead], dpl_block_lead (views->signal, lead), n_cells / DPL_CHUNK_CELLS);
 
-  for (gsize tile = 0; tile < n_cells / DPL_TILE_CELLS; tile++)
-    join_tile (views, tile, &tiles[tile]);
-  g_array_append_vals (scan->tiles, tiles + views->cells.start / DPL_TILE_CELLS,
-                       dpl_span_length (views->cells) / DPL_TILE_CELLS);
+  for (gsize tile = 0; tile < n_tiles; tile++)
+    join_tile (views, tile, &tiles[tile], grades + tile * views->n_leads);
+  g_array_append_vals (scan->tiles, tiles + first_tile, end_tile - first_tile);
+  g_array_append_vals (scan->grades, grades + first_tile * views->n_leads, end_tile - first_tile);
   find_candidates (views, scan->candidates);
   find_lulls (views, scan->lulls);
 
@@ -257,9 +284,10 @@ dpl_scan_chunks (const DplRecording *recording, const guint *channels, guint n_c
                   .cells = { (chunks.start - wide.start) * DPL_CHUNK_CELLS,
                              (chunks.end - wide.start) * DPL_CHUNK_CELLS } };
 
-  *scan = (DplScan){ chunks.start * DPL_CHUNK_CELLS / DPL_TILE_CELLS, g_array_new (FALSE, FALSE, sizeof (DplTile)),
-                     g_array_new (FALSE, FALSE, sizeof (DplCandidate)),
-                     g_array_new (FALSE, FALSE, sizeof (DplLull)), g_array_new (FALSE, FALSE, sizeof (double)) };
+  *scan =
+      (DplScan){ chunks.start * DPL_CHUNK_CELLS / DPL_TILE_CELLS, g_array_new (FALSE, FALSE, sizeof (DplTile)),
+                 g_array_new (FALSE, FALSE, n_channels),          g_array_new (FALSE, FALSE, sizeof (DplCandidate)),
+                 g_array_new (FALSE, FALSE, sizeof (DplLull)),    g_array_new (FALSE, FALSE, sizeof (double)) };
   for (gint64 chunk = wide.start; chunk < wide.end; chunk++)
     if (!read_chunk (recording, channels, &resampler, chunk, signal,
                      chunk >= chunks.start && chunk < chunks.end ? scan->spikes_s : NULL, error))
@@ -274,6 +302,7 @@ void
 dpl_scan_append (DplScan *scan, const DplScan *next)
 {
   g_array_append_vals (scan->tiles, next->tiles->data, next->tiles->len);
+  g_array_append_vals (scan->grades, next->grades->data, next->grades->len);
   g_array_append_vals (scan->candidates, next->candidates->data, next->candidates->len);
   g_array_append_vals (scan->spikes_s, next->spikes_s->data, next->spikes_s->len);
   for (guint i = 0; i < next->lulls->len; i++)
@@ -286,6 +315,7 @@ dpl_scan_free (DplScan *scan)
   if (scan == NULL)
     return;
   g_array_unref (scan->tiles);
+  g_array_unref (scan->grades);
   g_array_unref (scan->candidates);
   g_array_unref (scan->lulls);
   g_array_unref (scan->spikes_s);

@@ -10,14 +10,18 @@ typedef struct {
   float height;
   float sharp_height; /* in the high band alone */
   float noise;
-  float support; /* the height in the lead that shows it least, of those that are trusted */
+  float support; /* the harmonic mean of its heights in the leads: low if only some of them show it */
 } DplCandidate;
 
-/* The leads over one tile, each counting as far as it is trusted. */
+/* Levels are kept as logarithms, in steps of a quarter of an octave; 0 is none. */
+#define DPL_GRADES_PER_OCTAVE 4
+#define DPL_N_GRADES 256
+
+/* The leads over one tile. */
 typedef struct {
-  float level_mv;
-  float sharpness; /* the high band's level over the low band's */
-  float noise;     /* as a share of the level */
+  float noise;     /* as a share of the level, each lead counting as far as it is trusted */
+  float sharpness; /* in the best lead, the high band's level over the low band's */
+  guint best_lead;
 } DplTile;
 
 /* Cells in which no lead moves. */
@@ -30,6 +34,7 @@ typedef struct {
 typedef struct {
   gint64 first_tile;
   GArray *tiles;      /* of DplTile */
+  GArray *grades;     /* for each tile, a guint8 for each lead: its level */
   GArray *candidates; /* of DplCandidate */
   GArray *lulls;      /* of DplLull */
   GArray *spikes_s;   /* of double */
@@ -42,14 +47,5 @@ DplScan *dpl_scan_chunks (const DplRecording *recording, const guint *channels, 
 /* Adds to `scan` the one that follows it. */
 void dpl_scan_append (DplScan *scan, const DplScan *next);
 void dpl_scan_free (DplScan *scan);
-
-/* The tile that holds a time, or the nearest. */
-static inline DplTile *
-dpl_scan_get_tile (const DplScan *scan, double time_s)
-{
-  const gint64 index = (gint64) (time_s * (1 / DPL_TILE_S)) - scan->first_tile;
-
-  return &g_array_index (scan->tiles, DplTile, CLAMP (index, 0, (gint64) scan->tiles->len - 1));
-}
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplScan, dpl_scan_free)

@@ -1,5 +1,7 @@
 #include "engine/beats/detection/sequence.h"
 
+#include "engine/signal/simd.h"
+
 #define REFRACTORY_S 0.2f
 
 /* Candidates are decided in batches, each with enough of its neighbours for the ends not to matter. */
@@ -12,9 +14,47 @@
 
 #define N_ROUNDS 2
 
+/* Sizes are natural logarithms of shares of the level, and scores and costs are log odds. The figures were settled
+ * on MIT-BIH records, clean, with noise and with beats blocked, and on pairs and single leads of resting ECGs.
+ *
+ * Noise peaks stand NOISE_PEAKS over the noise's floor. The clearance is the room between them and the usual beat;
+ * the threshold lies about half way down it, and the more room, the more a size tells. */
+#define NOISE_PEAKS 0.55f
+#define LEAST_CLEARANCE 0.3f
+#define MOST_CLEARANCE 2.15f
+#define THRESHOLD_SHARE 0.545f
+#define EVIDENCE_SLOPE 2.0f
+#define SUPPORT_SHARE 0.2f   /* of a candidate's size */
+#define LOWEST_USUAL (-0.5f) /* so that a run of P waves cannot become the usual beat */
+#define HOPELESS (-3.5f)
+#define LEAST_NOISE 0.01f
+#define LEAST_SHARP_HEIGHT 0.05f
+
+/* An interval that is too long costs up to LONG_COST, and 1 more in a steady rhythm. */
+#define LONG_COST 0.5f
+#define LONG_SLOPE 1.5f
+#define SHORT_COST 2.0f
+#define STEADY_SHORT_COST 1.5f
+#define SLOWEST_USUAL_S 2.0f
+#define HALF_STEADY_SPREAD 0.3f /* between the intervals' quartiles */
+
+/* Close to a beat, something blunter is its T wave or its P wave, and two of anything are unlikely. These cost so
+ * much for each second that they are closer. */
+#define T_WAVE_S 0.5f
+#define T_WAVE_COST 4.0f
+#define P_WAVE_S 0.4f
+#define P_WAVE_COST 8.0f
+#define CROWDED_S 0.26f
+#define CROWDED_COST 10.0f
+
+/* The first guess, which the first round takes the rhythm from. */
+#define GUESS_HEIGHT 0.4f
+#define GUESS_OVER_NOISE 2.5f
+#define GUESS_APART_S 0.28f
+
 typedef struct {
   float time_s; /* from the batch's first */
-  float log_height, log_sharp, log_noise, log_support;
+  float log_height, log_size, log_sharp, log_noise;
 
   /* What the beats around lead one to expect. */
   float log_usual;
@@ -25,35 +65,19 @@ typedef struct {
   int previous;
 } Node;
 
-/* The natural logarithm to within 0.005, from the bits of a float and a parabola. */
-static inline float
-quick_log (float x)
-{
-  union {
-    float value;
-    guint32 bits;
-  } number = { x };
-  const float power = (float) (number.bits >> 23) - 127, rest = (float) (number.bits & 0x7fffff) * 0x1p-23f;
-
-  return (float) G_LN2 * (power + rest * (1.3466f - 0.3466f * rest));
-}
-
 /* The log odds that a candidate is a beat, by its own measures. */
 static inline float
 get_evidence (const Node *node)
 {
-  const float clearance = MAX (node->log_usual - node->log_noise - 0.8f, 0.3f);
-  const float threshold = node->log_usual - 0.5f * MIN (clearance, 2.4f) - 0.01f;
-  const float size = node->log_height + 0.1f * (node->log_sharp - node->log_height) +
-                     0.1f * (node->log_support - node->log_height);
+  const float clearance = CLAMP (node->log_usual - node->log_noise - NOISE_PEAKS, LEAST_CLEARANCE, MOST_CLEARANCE);
 
-  return (2 + 1 * MIN (clearance, 2.4f)) * (MIN (size, node->log_usual + 0.2f) - threshold);
+  return (EVIDENCE_SLOPE + clearance) * (node->log_size - node->log_usual + THRESHOLD_SHARE * clearance);
 }
 
 static inline float
 get_long_cost (const Node *node)
 {
-  return 1 + 1 * node->steadiness;
+  return LONG_COST + node->steadiness;
 }
 
 /* What tells against two candidates being successive beats. */
@@ -63,13 +87,13 @@ get_cost (const Node *before, const Node *node)
   const float interval_s = node->time_s - before->time_s, excess = interval_s * node->per_interval - 1;
 
   if (excess > 0)
-    return get_long_cost (node) * MIN (excess * 1.5f, 1);
+    return get_long_cost (node) * MIN (excess * LONG_SLOPE, 1);
 
-  /* Close to a beat, something much blunter is its T wave or its P wave. */
   const float blunter = before->log_sharp - node->log_sharp;
-  const float wave =
-      blunter > 0 ? 8 * blunter * MAX (0.5f - interval_s, 0) : 8 * -blunter * MAX (0.4f - interval_s, 0);
-  return excess * excess * 2 - excess * 1 * node->steadiness + wave + 10 * MAX (0.3f - interval_s, 0);
+  const float wave = blunter > 0 ? T_WAVE_COST * blunter * MAX (T_WAVE_S - interval_s, 0)
+                                 : P_WAVE_COST * -blunter * MAX (P_WAVE_S - interval_s, 0);
+  return excess * (SHORT_COST * excess - STEADY_SHORT_COST * node->steadiness) + wave +
+         CROWDED_COST * MAX (CROWDED_S - interval_s, 0);
 }
 
 /* Dynamic programming over the candidates. Writes the indices of the best sequence, and returns their number. */
@@ -83,7 +107,7 @@ find_best_sequence (Node *nodes, gsize n, int *chosen)
     const float evidence = get_evidence (node);
 
     node->score = -INFINITY;
-    if (evidence < -4)
+    if (evidence < HOPELESS)
       continue;
     for (; (node->time_s - nodes[far].time_s) * node->per_interval > 2 &&
            node->time_s - nodes[far].time_s > REFRACTORY_S;
@@ -155,12 +179,12 @@ set_expectations (Node *nodes, gsize n, const int *chosen, gsize n_chosen)
     sort (intervals_s, n_around);
     sort (heights, n_around);
 
-    const float usual_s = MIN (intervals_s[(gsize) (n_around * 0.5f)], 2);
+    const float usual_s = MIN (intervals_s[n_around / 2], SLOWEST_USUAL_S);
     const float spread = (intervals_s[3 * n_around / 4] - intervals_s[n_around / 4]) / usual_s;
     for (; node < end; node++) {
-      nodes[node].log_usual = 1 * heights[(gsize) (n_around * 0.4f)];
+      nodes[node].log_usual = MAX (heights[2 * n_around / 5], LOWEST_USUAL);
       nodes[node].per_interval = 1 / usual_s;
-      nodes[node].steadiness = 0.3f / (0.3f + spread);
+      nodes[node].steadiness = HALF_STEADY_SPREAD / (HALF_STEADY_SPREAD + spread);
     }
   }
 }
@@ -186,17 +210,19 @@ choose_batch (gsize batch, gpointer data, GError **error)
     const DplCandidate *candidate = &candidates[i];
     Node *node = &nodes[i];
 
-    *node = (Node){ (float) (candidate->time_s - candidates[0].time_s),
-                    quick_log (candidate->height),
-                    quick_log (candidate->sharp_height + 0.05f),
-                    quick_log (candidate->noise + 0.01f),
-                    quick_log (candidate->support + 0.01f),
-                    .per_interval = 1 };
+    *node = (Node){
+      .time_s = (float) (candidate->time_s - candidates[0].time_s),
+      .log_height = dpl_quick_log (candidate->height),
+      .log_sharp = dpl_quick_log (candidate->sharp_height + LEAST_SHARP_HEIGHT),
+      .log_noise = dpl_quick_log (candidate->noise + LEAST_NOISE),
+      .per_interval = 1,
+    };
+    node->log_size = node->log_height + SUPPORT_SHARE * (dpl_quick_log (candidate->support) - node->log_height);
 
     /* A first guess: the tallest of the tall ones within a T wave's reach. */
-    if (candidate->height < 0.4f || candidate->height < 2.5f * candidate->noise)
+    if (candidate->height < GUESS_HEIGHT || candidate->height < GUESS_OVER_NOISE * candidate->noise)
       continue;
-    if (n_chosen == 0 || node->time_s - nodes[chosen[n_chosen - 1]].time_s > 0.28f)
+    if (n_chosen == 0 || node->time_s - nodes[chosen[n_chosen - 1]].time_s > GUESS_APART_S)
       chosen[n_chosen++] = (int) i;
     else if (node->log_height > nodes[chosen[n_chosen - 1]].log_height)
       chosen[n_chosen - 1] = (int) i;

@@ -1,6 +1,7 @@
 #include "engine/beats/detection/shape.h"
 
 #include "engine/beats/detection/spikes.h"
+#include "engine/signal/fir.h"
 #include "engine/signal/resample.h"
 #include "engine/signal/simd.h"
 #include "engine/signal/smoother.h"
@@ -26,20 +27,24 @@
 /* A lead with less than this share of the leads' mean energy counts for less. */
 #define SMALL_LEAD 0.1f
 
-/* Where the signal is missing, at a gap or the recording's end, the nearest value is held. A lead that lacks the
- * middle of its QRS, or is flat, is lost. */
+/* Samples to each side of the centre that hold most of any QRS. */
+#define QRS_CORE 15
+
+/* Where the signal is missing, the nearest value is held. Returns FALSE if the lead is flat, or lacks part of its
+ * QRS. */
 static gboolean
 cut_lead (const float *mv, float *shape)
 {
-  static const gsize needed = 6; /* samples to each side */
   gboolean moves = FALSE;
 
   memcpy (shape, mv, DPL_SHAPE_LENGTH * sizeof (float));
-  for (gsize i = DPL_SHAPE_CENTRE - needed; i <= DPL_SHAPE_CENTRE + needed; i++) {
+  for (gsize i = DPL_SHAPE_CENTRE - QRS_CORE; i <= DPL_SHAPE_CENTRE + QRS_CORE; i++) {
     if (isnan (mv[i]))
       return FALSE;
     moves |= fabsf (mv[i] - mv[DPL_SHAPE_CENTRE]) > 1e-7f;
   }
+  if (dpl_find_gap (mv, DPL_SHAPE_LENGTH) == DPL_SHAPE_LENGTH)
+    return moves;
   for (gsize i = DPL_SHAPE_CENTRE; i < DPL_SHAPE_LENGTH; i++)
     if (isnan (mv[i]))
       shape[i] = shape[i - 1];
@@ -47,6 +52,20 @@ cut_lead (const float *mv, float *shape)
     if (isnan (mv[i]))
       shape[i] = shape[i + 1];
   return moves;
+}
+
+/* Some devices fill out a recording by repeating its last sample, which may be in mid-QRS. */
+static void
+drop_padding (DplBlock *source, gint64 recording_length)
+{
+  const gint64 last = recording_length - 1 - source->span.start;
+
+  for (guint lead = 0; last >= 0 && last < (gint64) source->length && lead < source->n_leads; lead++) {
+    float *mv = dpl_block_lead (source, lead);
+
+    for (gint64 i = last; i > 0 && mv[i] == mv[i - 1]; i--)
+      mv[i] = NAN;
+  }
 }
 
 static gint64
@@ -77,6 +96,7 @@ dpl_shapes_read (const DplRecording *recording, const guint *channels, guint n_c
 
     if (source == NULL)
       return FALSE;
+    drop_padding (source, recording->length);
     dpl_spikes_bridge (spikes_s, source);
     dpl_resampler_apply (&resampler, source, span, signal);
     for (guint lead = 0; lead < n_channels; lead++) {
@@ -89,6 +109,7 @@ dpl_shapes_read (const DplRecording *recording, const guint *channels, guint n_c
             (float) cut_lead (mv + (get_first_sample (&beats[i]) - span.start), shapes[i].mv[lead]);
         if (shapes[i].weights[lead] == 0)
           memset (shapes[i].mv[lead], 0, sizeof shapes[i].mv[lead]);
+        shapes[i].lost = shapes[i].weights[lead] == 0 && (lead == 0 || shapes[i].lost);
       }
     }
   }

@@ -13,6 +13,7 @@
 
 typedef struct {
   guint n_leads;
+  gboolean lost; /* no lead holds the whole QRS, which a gap or the recording's end cuts short */
   float weights[DPL_SHAPE_MAX_LEADS]; /* how far each lead is trusted; 0 if it is lost */
   float mv[DPL_SHAPE_MAX_LEADS][DPL_SHAPE_LENGTH];
 } DplShape;

@@ -7,14 +7,20 @@
 #define FEWEST_COMPARISONS 5
 
 /* Two intervals agree within this share. A rhythm has a pattern if, at some lag, this share of its intervals do. */
-#define AGREEMENT 0.05f
+#define AGREEMENT 0.065f
 #define PATTERN_SHARE 0.4f
 #define LONGEST_LAG 3
+#define LAG_EXTRA 0.2 /* more, at the lags of bigeminy and trigeminy, which are more chances to pass */
 
-/* A beat is early under this share of the intervals before it; in a run, under a larger one. */
+/* A beat is early under this share of the intervals before it; to carry a run on, under a smaller. Unlike
+ * the quickening of a sinus rhythm, it comes abruptly, and is followed by a pause or very early. */
 #define EARLY 0.85f
+#define EARLY_IN_RUN 0.8
+#define VERY_EARLY 0.75
+#define ABRUPT 0.88 /* of the interval before */
+#define PAUSE 1.15  /* times its own */
 #define N_RECENT 3
-#define LONGEST_RUN 200
+#define LONGEST_RUN 200 /* beats, after which the new rate is the usual one */
 
 static gboolean
 is_conducted (const DplBeat *beat)
@@ -65,7 +71,7 @@ dpl_timing_find_irregular (const DplBeat *beats, gsize n_beats)
     irregular[i] = tally.n_compared[0] >= FEWEST_COMPARISONS;
     for (gsize lag = 0; lag < LONGEST_LAG; lag++)
       if (tally.n_compared[lag] >= FEWEST_COMPARISONS &&
-          tally.n_agreeing[lag] >= (PATTERN_SHARE + (lag > 0) * 0.1f) * tally.n_compared[lag])
+          tally.n_agreeing[lag] >= (PATTERN_SHARE + (lag > 0) * LAG_EXTRA) * tally.n_compared[lag])
         irregular[i] = FALSE;
   }
   return irregular;
@@ -106,9 +112,9 @@ dpl_timing_label_premature (DplBeat *beats, gsize n_beats)
 
     const double usual_s = get_middle (recent_s), last_s = dpl_beats_get_rr_s (beats, i - 1);
     const double next_s = i + 1 < n_beats ? dpl_beats_get_rr_s (beats, i + 1) : NAN;
-    const gboolean early = rr_s < (run > 0 ? 0.8f : EARLY) * usual_s;
+    const gboolean early = rr_s < (run > 0 ? EARLY_IN_RUN : EARLY) * usual_s;
     const gboolean abrupt =
-        run > 0 || (!(rr_s > 0.88f * last_s) && (next_s > 1.15f * rr_s || rr_s < 0.75f * usual_s));
+        run > 0 || (!(rr_s > ABRUPT * last_s) && (next_s > PAUSE * rr_s || rr_s < VERY_EARLY * usual_s));
     if (early && abrupt && !irregular[i] && !((beats[i].flags | beats[i - 1].flags) & DPL_BEAT_NOISY)) {
       beats[i].label = DPL_CLASS_S;
       run++;
