@@ -3,6 +3,15 @@
 
 #include <glib.h>
 
+/* How counts are stored as whole bytes. */
+typedef struct {
+  guint width; /* bytes, from 1 to 4 */
+  gboolean big_endian;
+  gboolean is_unsigned; /* then the counts come out less half their range, so that they fit */
+} DplIntegers;
+
+void dpl_unpack_counts (DplIntegers integers, const guint8 *bytes, gsize n, gint32 *counts);
+
 /* value = (count - zero) * step, and NaN for the invalid count. */
 typedef struct {
   double zero;

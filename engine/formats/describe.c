@@ -166,8 +166,8 @@ dpl_describe_birth (DplPatient *patient, GDateTime *birth)
   dpl_describe_age (patient, g_date_time_get_year (now) - g_date_time_get_year (born) - before_birthday);
 }
 
-static gboolean
-take_mark (DplRecording *recording, const char *line)
+gboolean
+dpl_describe_from_mark (DplRecording *recording, const char *line)
 {
   if (g_str_equal (line, MARK_SIMULATED)) {
     recording->simulated = TRUE;
@@ -266,7 +266,7 @@ dpl_describe_from_comment (DplRecording *recording, const char *line)
 {
   g_autofree char *text = line != NULL ? dpl_text_from_bytes (line, strlen (line)) : NULL;
 
-  if (text == NULL || take_mark (recording, text))
+  if (text == NULL || dpl_describe_from_mark (recording, text))
     return;
   if (*text == '<' ? take_bracketed_pairs (&recording->patient, text)
                    : take_pair (&recording->patient, text, strlen (text)))
@@ -299,4 +299,26 @@ dpl_patient_without_identity (const DplPatient *patient)
 {
   return (DplPatient){ .age_years = patient->age_years > 90 ? 90 : floor (patient->age_years),
                        .sex = patient->sex };
+}
+
+char *
+dpl_annotation_to_text (const DplAnnotation *annotation)
+{
+  g_autofree char *text = annotation->text != NULL ? dpl_text_from_bytes (annotation->text, G_MAXSSIZE) : NULL;
+
+  if (annotation->symbol == '"' && text != NULL)
+    return g_steal_pointer (&text);
+  return text != NULL ? g_strdup_printf ("%c: %s", annotation->symbol, text) : g_strnfill (1, annotation->symbol);
+}
+
+void
+dpl_describe_annotation (DplRecording *recording, double time_s, double duration_s, const char *text)
+{
+  if (dpl_describe_from_mark (recording, text))
+    return;
+  if (g_ascii_isgraph (text[0]) && !g_ascii_isdigit (text[0]) &&
+      (text[1] == '\0' || (text[1] == ':' && text[2] == ' ')))
+    dpl_recording_add_annotation (recording, time_s, duration_s, text[0], text[1] != '\0' ? text + 3 : NULL);
+  else
+    dpl_recording_add_annotation (recording, time_s, duration_s, '"', text);
 }

@@ -14,8 +14,14 @@ static const DplFormat formats[] = {
   { { N_ ("Dipole study"), "dipole" }, dpl_study_sniff, dpl_study_read },
   { { N_ ("HDF5 array"), "h5 hdf5" }, dpl_array_sniff, dpl_array_read, dpl_array_is_listed, dpl_array_count_items },
   { { N_ ("GE MUSE XML"), "xml" }, dpl_muse_sniff, dpl_muse_read },
+  { { N_ ("Philips XML"), "xml" }, dpl_philips_sniff, dpl_philips_read },
+  { { N_ ("HL7 aECG"), "xml" }, dpl_aecg_sniff, dpl_aecg_read },
+  { { N_ ("EDF and BDF"), "edf bdf rec" }, dpl_edf_sniff, dpl_edf_read },
+  { { N_ ("ISHNE Holter"), "ecg ish" }, dpl_ishne_sniff, dpl_ishne_read },
   { { N_ ("WFDB record"), "hea dat mat" }, dpl_wfdb_sniff_header, dpl_wfdb_read },
   { { NULL }, dpl_wfdb_sniff_signals, dpl_wfdb_read_companion, never },
+  { { N_ ("DICOM waveform"), "dcm dicom" }, dpl_dicom_sniff, dpl_dicom_read, dpl_dicom_is_listed },
+  { { N_ ("SCP-ECG"), "scp" }, dpl_scp_sniff, dpl_scp_read },
   { { NULL }, dpl_xml_sniff, dpl_xml_refuse, never },
   { { N_ ("Text table"), "csv tsv txt asc" }, dpl_table_sniff, dpl_table_read, dpl_table_is_listed },
   { { NULL }, dpl_wfdb_sniff_companion, dpl_wfdb_read_companion, never },
@@ -65,6 +71,7 @@ rename_channels (DplRecording *recording, char **names)
     DplChannel *channel = dpl_recording_add_channel (recording, kept ? old[i].name : names[i], old[i].unit,
                                                      old[i].rate_hz, old[i].length);
 
+    channel->is_ecg = kept ? old[i].is_ecg : channel->is_ecg;
     channel->origin = old[i].origin;
     channel->step_mv = old[i].step_mv;
     if (old[i].lead != DPL_LEAD_NONE && old[i].lead != channel->lead)
@@ -148,6 +155,10 @@ open_path (const char *path, const DplOpenOptions *options, DplPreview *preview,
   if (recording == NULL ||
       (opening->options.names != NULL && !apply_names (recording, opening->options.names, error)) ||
       !dpl_recording_finish (recording, error))
+    return NULL;
+  /* A table or a study is worked on row for row, as it was saved. */
+  if (format->read != dpl_table_read && format->read != dpl_study_read &&
+      !dpl_trim_calibration_pulse (recording, error))
     return NULL;
   dpl_opening_choose_rate (opening, recording->rate_hz, recording->warnings);
   name_after_file (recording, path);

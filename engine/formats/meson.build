@@ -5,8 +5,12 @@ engine_sources += files(
   'text/cells.c', 'text/clock.c', 'text/dialect.c', 'text/headings.c', 'text/layout.c', 'text/lines.c', 'text/read.c',
   'text/rows.c', 'text/write.c',
   'wfdb/annotations.c', 'wfdb/flac.c', 'wfdb/header.c', 'wfdb/packing.c', 'wfdb/read.c', 'wfdb/segment.c',
-  'wfdb/signal-file.c',
-  'xml/document.c', 'xml/muse.c',
+  'wfdb/signal-file.c', 'wfdb/write.c',
+  'calibration-pulse.c', 'frames.c', 'ishne.c', 'lead-codes.c', 'quantise.c',
+  'dicom/dataset.c', 'dicom/read.c', 'dicom/write.c',
+  'edf/header.c', 'edf/read.c', 'edf/timeline.c', 'edf/write.c',
+  'scp/huffman.c', 'scp/read.c', 'scp/sections.c',
+  'xml/aecg.c', 'xml/document.c', 'xml/muse.c', 'xml/philips.c', 'xml/xli.c',
 )
 engine_deps += [
   dependency('flac', include_type: 'system'),

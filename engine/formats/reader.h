@@ -48,8 +48,10 @@ DplReader dpl_table_read;
 DplSniffer dpl_study_sniff, dpl_array_sniff, dpl_array_is_listed;
 DplReader dpl_study_read, dpl_array_read;
 guint dpl_array_count_items (const DplOpening *opening);
-DplSniffer dpl_muse_sniff, dpl_xml_sniff;
-DplReader dpl_muse_read, dpl_xml_refuse;
+DplSniffer dpl_muse_sniff, dpl_philips_sniff, dpl_aecg_sniff, dpl_xml_sniff;
+DplReader dpl_muse_read, dpl_philips_read, dpl_aecg_read, dpl_xml_refuse;
+DplSniffer dpl_edf_sniff, dpl_ishne_sniff, dpl_dicom_sniff, dpl_dicom_is_listed, dpl_scp_sniff;
+DplReader dpl_edf_read, dpl_ishne_read, dpl_dicom_read, dpl_scp_read;
 
 /* As dpl_fail(), for a function that returns a pointer. */
 #define dpl_refuse(...) (dpl_fail (__VA_ARGS__), NULL)
@@ -78,6 +80,9 @@ double dpl_guess_unit (double range, gboolean fractional, GPtrArray *warnings);
 
 /* What is missing from unnamed channels. One or two need no names, as they give no vector anyway. */
 DplMissing dpl_opening_find_missing (const DplOpening *opening, double rate_hz, double unit_mv, guint n_unnamed);
+
+/* Ends a short, finished recording before the square pulse that a cart draws at its end, if there is one. */
+gboolean dpl_trim_calibration_pulse (DplRecording *recording, GError **error);
 
 /* Says that the recording is interrupted, if `n_gaps` is not 0. */
 void dpl_warn_of_gaps (GPtrArray *warnings, guint n_gaps);

@@ -10,6 +10,10 @@ static const struct {
   DplWriter *write;
 } writers[] = {
   { { N_ ("Signal table (CSV)"), "csv txt" }, dpl_table_write },
+  { { N_ ("WFDB record"), "hea dat" }, dpl_wfdb_write },
+  { { N_ ("EDF+"), "edf" }, dpl_edf_write },
+  { { N_ ("BDF+"), "bdf" }, dpl_bdf_write },
+  { { N_ ("DICOM waveform"), "dcm dicom" }, dpl_dicom_write },
 };
 
 const DplFileType *

@@ -24,7 +24,7 @@ typedef struct {
 
 typedef gboolean DplWriter (const DplWriting *writing, GError **error);
 
-DplWriter dpl_table_write;
+DplWriter dpl_table_write, dpl_wfdb_write, dpl_edf_write, dpl_bdf_write, dpl_dicom_write;
 
 static inline const DplChannel *
 dpl_writing_channel (const DplWriting *writing, guint index)
@@ -32,11 +32,26 @@ dpl_writing_channel (const DplWriting *writing, guint index)
   return &writing->recording->channels[writing->channels[index]];
 }
 
-typedef gboolean (*DplBlockFunc) (const DplBlock *block, gpointer user_data, GError **error);
+/* Time is cut into frames, each with a whole number of every channel's samples. */
+typedef struct {
+  double rate_hz;
+  gint64 n_frames;
+  guint per_frame[DPL_MAX_CHANNELS];
+  gboolean resampled; /* every channel to the one rate, with a sample in each frame */
+} DplFraming;
 
-/* Passes all the samples to `func`, in order, at the one rate. Warns of channels that this resamples. */
-gboolean dpl_writing_for_each_block (const DplWriting *writing, const DplJob *job, DplBlockFunc func,
-                                     gpointer user_data, GError **error);
+/* Frames at `rate_hz` that keep each channel's own rate. FALSE if they would not hold whole numbers of samples. */
+gboolean dpl_writing_try_frames (const DplWriting *writing, double rate_hz, DplFraming *framing);
+
+/* A frame for each sample at the one rate. Warns of the channels that this resamples. */
+void dpl_writing_resample (const DplWriting *writing, DplFraming *framing);
+
+/* `rows` has the samples of `frames` for each channel, with NaN past its end. */
+typedef gboolean (*DplFramesFunc) (DplSpan frames, const float *const *rows, gpointer user_data, GError **error);
+
+/* Passes all the frames to `func`, in order and a few at a time. */
+gboolean dpl_writing_for_each (const DplWriting *writing, const DplFraming *framing, const DplJob *job,
+                               DplFramesFunc func, gpointer user_data, GError **error);
 
 /* A file being written atomically, or standard output. */
 typedef struct {
@@ -54,3 +69,9 @@ gboolean dpl_sink_commit (DplSink *sink, GError **error);
 void dpl_sink_free (DplSink *sink);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplSink, dpl_sink_free)
+
+/* Appends `value` with up to `n_digits` significant ones, whatever the locale. */
+void dpl_append_digits (GString *text, double value, int n_digits);
+
+/* Whether the annotation is written: free text may identify, and so is not in an anonymous file. */
+gboolean dpl_writing_keeps (const DplWriting *writing, const DplAnnotation *annotation);

@@ -8,6 +8,7 @@
 typedef struct {
   DplSink *sink;
   GString *text;
+  const DplWriting *writing;
   guint time_decimals;
   guint decimals[DPL_MAX_CHANNELS];
 } Table;
@@ -42,15 +43,14 @@ append_sample (GString *text, float value, guint decimals)
 }
 
 static gboolean
-write_rows (const DplBlock *block, gpointer user_data, GError **error)
+write_rows (DplSpan frames, const float *const *rows, gpointer user_data, GError **error)
 {
   Table *table = user_data;
 
-  for (gsize i = 0; i < block->length; i++) {
-    dpl_append_number (table->text, (double) (block->span.start + (gint64) i) / block->rate_hz,
-                       table->time_decimals);
-    for (guint lead = 0; lead < block->n_leads; lead++)
-      append_sample (g_string_append_c (table->text, ','), dpl_block_lead (block, lead)[i], table->decimals[lead]);
+  for (gint64 i = frames.start; i < frames.end; i++) {
+    dpl_append_number (table->text, (double) i / table->writing->rate_hz, table->time_decimals);
+    for (guint k = 0; k < table->writing->n_channels; k++)
+      append_sample (g_string_append_c (table->text, ','), rows[k][i - frames.start], table->decimals[k]);
     g_string_append_c (table->text, '\n');
   }
 
@@ -82,7 +82,8 @@ dpl_table_write (const DplWriting *writing, GError **error)
 {
   g_autoptr (DplSink) sink = dpl_sink_open (writing, writing->path, error);
   g_autoptr (GString) text = g_string_new ("time_s");
-  Table table = { sink, text, count_time_decimals (writing->rate_hz) };
+  Table table = { sink, text, writing, count_time_decimals (writing->rate_hz) };
+  DplFraming framing;
 
   if (sink == NULL)
     return FALSE;
@@ -97,6 +98,7 @@ dpl_table_write (const DplWriting *writing, GError **error)
   }
   g_string_append_c (text, '\n');
   warn_of_marks (writing);
-  return dpl_writing_for_each_block (writing, writing->job, write_rows, &table, error) &&
+  dpl_writing_resample (writing, &framing);
+  return dpl_writing_for_each (writing, &framing, writing->job, write_rows, &table, error) &&
          dpl_sink_commit (sink, error);
 }

@@ -2,64 +2,24 @@
 
 #include "engine/formats/input.h"
 
-static void
-unpack_8 (const guint8 *bytes, gsize n_units, gint32 *samples)
-{
-  for (gsize i = 0; i < n_units; i++)
-    samples[i] = dpl_sign_extend (bytes[i], 8);
-}
+#include <string.h>
 
-/* In batches of a fixed size, which compilers turn into vector instructions. */
-static void
-unpack_16 (const guint8 *restrict bytes, gsize n_units, gint32 *restrict samples)
-{
-  for (gsize first = 0; first < n_units; first += 16)
-    for (gsize i = 0; i < 16; i++)
-      samples[first + i] = dpl_i16_le (bytes + 2 * (first + i));
-}
-
-static void
-unpack_24 (const guint8 *bytes, gsize n_units, gint32 *samples)
-{
-  for (gsize i = 0; i < n_units; i++)
-    samples[i] = dpl_i24_le (bytes + 3 * i);
-}
-
-static void
-unpack_32 (const guint8 *bytes, gsize n_units, gint32 *samples)
-{
-  for (gsize i = 0; i < n_units; i++)
-    samples[i] = (gint32) dpl_u32_le (bytes + 4 * i);
-}
-
-static void
-unpack_61 (const guint8 *bytes, gsize n_units, gint32 *samples)
-{
-  for (gsize i = 0; i < n_units; i++)
-    samples[i] = dpl_sign_extend ((guint32) bytes[2 * i] << 8 | bytes[2 * i + 1], 16);
-}
-
-static void
-unpack_80 (const guint8 *bytes, gsize n_units, gint32 *samples)
-{
-  for (gsize i = 0; i < n_units; i++)
-    samples[i] = bytes[i] - 128;
-}
-
-static void
-unpack_160 (const guint8 *bytes, gsize n_units, gint32 *samples)
-{
-  for (gsize i = 0; i < n_units; i++)
-    samples[i] = (gint32) dpl_u16_le (bytes + 2 * i) - 32768;
-}
-
-/* The middle byte holds the high four bits of both samples. */
+/* The middle byte holds the high four bits of both samples. Each unit is fetched as one word, four at a time. */
 static void
 unpack_212 (const guint8 *bytes, gsize n_units, gint32 *samples)
 {
-  for (gsize i = 0; i < n_units; i++, bytes += 3) {
-    samples[2 * i] = dpl_sign_extend (dpl_u16_le (bytes), 12);
-    samples[2 * i + 1] = dpl_sign_extend ((guint32) (bytes[1] & 0xf0) << 4 | bytes[2], 12);
+  typedef guint32 Words __attribute__ ((vector_size (16)));
+  typedef gint32 Samples __attribute__ ((vector_size (16)));
+
+  for (gsize i = 0; i < n_units; i += 4, bytes += 12) {
+    const Words units = { dpl_u32_le (bytes), dpl_u32_le (bytes + 3), dpl_u32_le (bytes + 6),
+                          dpl_u32_le (bytes + 9) };
+    const Samples first = (Samples) (units << 20) >> 20;
+    const Samples second = ((Samples) (units << 16) >> 20 & ~0xff) | (Samples) (units >> 16 & 0xff);
+    const Samples pairs[] = { __builtin_shufflevector (first, second, 0, 4, 1, 5),
+                              __builtin_shufflevector (first, second, 2, 6, 3, 7) };
+
+    memcpy (samples + 2 * i, pairs, sizeof pairs);
   }
 }
 
@@ -88,11 +48,19 @@ const DplWfdbPacking *
 dpl_wfdb_packing_find (int format)
 {
   static const DplWfdbPacking packings[] = {
-    { 8, 32, 1, 1, unpack_8 },     { 16, 16, 1, 2, unpack_16 },   { 24, 24, 1, 3, unpack_24 },
-    { 32, 32, 1, 4, unpack_32 },   { 61, 16, 1, 2, unpack_61 },   { 80, 8, 1, 1, unpack_80 },
-    { 160, 16, 1, 2, unpack_160 }, { 212, 12, 2, 3, unpack_212 }, { 310, 10, 3, 4, unpack_310 },
-    { 311, 10, 3, 4, unpack_311 }, { 508, 8, 1, 0, NULL },        { 516, 16, 1, 0, NULL },
-    { 524, 24, 1, 0, NULL },
+    { 8, 32, 1, 1, { 1 } },
+    { 16, 16, 1, 2, { 2 } },
+    { 24, 24, 1, 3, { 3 } },
+    { 32, 32, 1, 4, { 4 } },
+    { 61, 16, 1, 2, { 2, .big_endian = TRUE } },
+    { 80, 8, 1, 1, { 1, .is_unsigned = TRUE } },
+    { 160, 16, 1, 2, { 2, .is_unsigned = TRUE } },
+    { 212, 12, 2, 3, .unpack = unpack_212 },
+    { 310, 10, 3, 4, .unpack = unpack_310 },
+    { 311, 10, 3, 4, .unpack = unpack_311 },
+    { 508, 8, 1, 0 },
+    { 516, 16, 1, 0 },
+    { 524, 24, 1, 0 },
   };
 
   for (gsize i = 0; i < G_N_ELEMENTS (packings); i++)

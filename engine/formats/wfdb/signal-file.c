@@ -16,7 +16,7 @@
 static gboolean
 is_flac (const DplWfdbFile *file)
 {
-  return file->packing->unpack == NULL;
+  return file->packing->unit_bytes == 0;
 }
 
 /* How many frames lie between two of format 8's stored sums. */
@@ -58,7 +58,10 @@ read_packed (const DplWfdbFile *file, gint64 first, gsize n_frames, DplWfdbBuffe
   if (!dpl_input_read (file->input, offset, buffer->bytes, size, error))
     return NULL;
   memset (buffer->bytes + size, 0, n_units * packing->unit_bytes - size + DPL_WFDB_SLACK);
-  packing->unpack (buffer->bytes, n_units, buffer->counts);
+  if (packing->unpack != NULL)
+    packing->unpack (buffer->bytes, n_units, buffer->counts);
+  else
+    dpl_unpack_counts (packing->integers, buffer->bytes, n_units, buffer->counts);
   return buffer->counts + skipped;
 }
 

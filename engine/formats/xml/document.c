@@ -1,6 +1,7 @@
 #include "engine/formats/xml/document.h"
 
 #include "engine/base/number.h"
+#include "engine/formats/counts.h"
 #include "engine/formats/encoding.h"
 
 #include <libxml/SAX2.h>
@@ -328,10 +329,7 @@ dpl_xml_unpack_counts (const guint8 *bytes, gsize size, guint width)
   const guint n = (guint) (size / width);
   GArray *counts = g_array_set_size (g_array_sized_new (FALSE, FALSE, sizeof (gint32), n), n);
 
-  for (gsize i = 0; i < n; i++)
-    g_array_index (counts, gint32, i) = width == 2   ? dpl_i16_le (bytes + 2 * i)
-                                        : width == 4 ? (gint32) dpl_u32_le (bytes + 4 * i)
-                                                     : dpl_sign_extend (bytes[i], 8);
+  dpl_unpack_counts ((DplIntegers){ width }, bytes, n, (gint32 *) counts->data);
   return counts;
 }
 
