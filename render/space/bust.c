@@ -13,7 +13,7 @@
 #define N_NODES ((gsize) N_RINGS * DPL_SHEET_COLUMNS)
 
 #define WIDEST_CM 38.0
-#define DEEPEST_CM 22.0
+#define USUAL_HEIGHT_CM 57.0
 
 /* Steps of shade are about a hundredth apart, which the eye does not take for contours. */
 #define N_SHADES 28
@@ -62,16 +62,31 @@ get_part (const DplBust *bust, guint first_ring, guint n_rings)
   return (DplSheet){ bust->first_site, n_rings, bust->points + first, bust->facing + first };
 }
 
+/* The scale holds as it turns, unless it would then leave the area. */
+static DplCamera
+aim_camera (const DplBust *bust, DplRect area, DplViewpoint viewpoint)
+{
+  DplCamera camera = dpl_camera_make (viewpoint, DPL_VEC3_ZERO,
+                                      (DplPoint){ area.x + area.width / 2, area.y + area.height / 2 }, 1);
+  double top_cm = 0, bottom_cm = 0;
+
+  for (guint ring = 0; ring < N_RINGS; ring++)
+    for (guint site = 0; site < DPL_RING_SITES; site++) {
+      top_cm = fmin (top_cm, dpl_vec3_dot (bust->skin[ring][site], camera.down));
+      bottom_cm = fmax (bottom_cm, dpl_vec3_dot (bust->skin[ring][site], camera.down));
+    }
+  camera.target = dpl_vec3_scale (camera.down, (top_cm + bottom_cm) / 2);
+  camera.scale = fmin (area.width / WIDEST_CM, area.height / fmax (bottom_cm - top_cm + 1, USUAL_HEIGHT_CM));
+  return camera;
+}
+
 DplSheet
 dpl_bust_place (DplBust *bust, DplRect area, DplViewpoint viewpoint)
 {
   viewpoint.elevation_deg = CLAMP (viewpoint.elevation_deg, 0, DPL_MAP_HIGHEST_ELEVATION_DEG);
 
-  const double tall_cm = hypot (DPL_TORSO_TOP_CM - BOTTOM_CM, DEEPEST_CM),
-               far_turns = viewpoint.azimuth_deg / 360 + 0.5;
-  const DplCamera camera = dpl_camera_make (viewpoint, (DplVector){ 0, -(DPL_TORSO_TOP_CM + BOTTOM_CM) / 2 + 1, 0 },
-                                            (DplPoint){ area.x + area.width / 2, area.y + area.height / 2 },
-                                            fmin (area.width / WIDEST_CM, area.height / tall_cm));
+  const double far_turns = viewpoint.azimuth_deg / 360 + 0.5;
+  const DplCamera camera = aim_camera (bust, area, viewpoint);
   const DplVector light =
       dpl_vec3_unit (dpl_vec3_add (dpl_vec3_add (camera.ahead, 0.3, camera.right), 0.3, camera.down));
 

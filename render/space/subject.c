@@ -80,6 +80,9 @@ dpl_subject_describe_xyz (const DplResult *result)
   const char *method = g_str_equal (montage->xyz_method, "kors")            ? "Kors"
                        : g_str_equal (montage->xyz_method, "inverse-dower") ? _ ("inverse Dower")
                                                                             : montage->xyz_method;
+  g_autofree char *sources = dpl_lead_set_to_text (montage->sources);
+  if (montage->sources != 0 && (montage->sources & DPL_LEADS_EIGHT) != DPL_LEADS_EIGHT)
+    return g_strdup_printf (_ ("X, Y, Z estimated from %s (%s)"), sources, method);
   return g_strdup_printf (_ ("X, Y, Z estimated (%s)"), method);
 }
 

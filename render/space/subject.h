@@ -24,7 +24,7 @@ const char *dpl_subject_explain_no_beat (const DplSubject *subject);
 /* "Median of 11 beats" or "Beat 4 (V) at 2.85 s". */
 char *dpl_subject_describe_beat (const DplSubject *subject);
 
-/* "X, Y, Z measured" or "X, Y, Z estimated (Kors)". */
+/* "X, Y, Z measured" or "X, Y, Z estimated (Kors)"; the leads are named too if they are not all eight. */
 char *dpl_subject_describe_xyz (const DplResult *result);
 
 /* Both of those and the vector at the cursor, or why there are no loops, for a screen reader. */

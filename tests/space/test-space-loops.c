@@ -149,7 +149,11 @@ test_says_what_it_shows_or_why_not (void)
   assert_described (&heart->subject, &options, "Median of 10 beats. X, Y, Z measured");
   heart->result.montage.traces[DPL_LEAD_Z].origin = DPL_ORIGIN_ESTIMATED;
   g_strlcpy (heart->result.montage.xyz_method, "kors", sizeof heart->result.montage.xyz_method);
+  heart->result.montage.sources = DPL_LEADS_EIGHT;
   assert_described (&heart->subject, &options, "estimated (Kors)");
+  heart->result.montage.sources =
+      DPL_LEAD_BIT (DPL_LEAD_I) | DPL_LEAD_BIT (DPL_LEAD_II) | DPL_LEAD_BIT (DPL_LEAD_V2);
+  assert_described (&heart->subject, &options, "estimated from I, II, V2");
   assert_described (&one_lead->subject, &options, "three named leads");
   assert_described (&(DplSubject){ NULL }, &options, "No recording");
 

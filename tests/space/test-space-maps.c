@@ -1,3 +1,4 @@
+#include "render/space/bust.h"
 #include "render/space/map-marks.h"
 #include "render/space/map-picture.h"
 #include "tests/space/fixture.h"
@@ -163,6 +164,24 @@ test_colours_lie_on_their_sites (void)
 }
 
 static void
+test_torso_stays_in_its_area (void)
+{
+  const DplRect area = { 10, 20, 400 * DPL_BUST_ASPECT, 400 };
+  DplBust *bust = dpl_bust_new ();
+
+  for (int i = 0; i < 8; i++) {
+    g_autoptr (Page) page = page_new (300, 440);
+
+    dpl_bust_place (bust, area, (DplViewpoint){ 45 * i, 15 * (i % 4), 1 });
+    dpl_bust_paint_over (bust, page->cr, &page->style);
+    g_assert_cmpuint (page_find_colour (page, (DplRect){ 0, 0, 300, 20 }, page->style.background, NULL), ==, 6000);
+    g_assert_cmpuint (page_find_colour (page, (DplRect){ 0, 420, 300, 20 }, page->style.background, NULL), ==,
+                      6000);
+  }
+  dpl_bust_free (bust);
+}
+
+static void
 test_maximum_is_where_the_vector_points (void)
 {
   g_autoptr (Heart) heart = heart_new (3, 1);
@@ -234,6 +253,7 @@ main (int argc, char **argv)
   g_test_add_func ("/space/maps/colours-lie-on-their-sites", test_colours_lie_on_their_sites);
   g_test_add_func ("/space/maps/maximum-is-where-the-vector-points", test_maximum_is_where_the_vector_points);
   g_test_add_func ("/space/maps/says-what-it-shows-or-why-not", test_says_what_it_shows_or_why_not);
+  g_test_add_func ("/space/maps/torso-stays-in-its-area", test_torso_stays_in_its_area);
   g_test_add_func ("/space/maps/csv", test_csv);
   return g_test_run ();
 }
