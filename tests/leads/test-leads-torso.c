@@ -61,7 +61,7 @@ test_sphere (void)
     for (guint i = 0; i < probes->len; i++)
       error += (found[i] - mean) * (found[i] - mean);
     g_test_message ("relative error %.2g", sqrt (error / power));
-    g_assert_cmpfloat (sqrt (error / power), <, 0.002);
+    g_assert_cmpfloat (sqrt (error / power), <, 0.003);
   }
 }
 

@@ -24,7 +24,8 @@ def test_published_matrices_row_for_row():
     for flags, lead, expected in (
             ((), "Z", x["Z"]),
             (("--from", "eight"), "Z", np.dot([.11, -.23, -.43, -.06, -.14, -.20, -.11, .31], eight)),
-            (("--transform", "inverse-dower"), "Y", np.dot([-.227, .887, .057, -.019, -.106, -.022, .041, .048], eight)),
+            (("--transform", "inverse-dower"), "Y",
+             np.dot([-.227, .887, .057, -.019, -.106, -.022, .041, .048], eight)),
             (("--transform", "dower"), "V2", .044 * x["X"] + .164 * x["Y"] - 1.387 * x["Z"])):
         assert np.allclose(signals.printed("derive", full, "--to", lead, *flags)[lead], expected, atol=1e-4)
 

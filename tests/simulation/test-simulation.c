@@ -60,9 +60,12 @@ test_marks_are_true (void)
   for (gsize i = 0; i < block->n_leads * block->length; i++)
     g_assert_cmpfloat_with_epsilon (block->mv[i], finer->mv[2 * i], 1e-5);
   g_assert_cmpuint (truth->len, >=, 10);
+  g_assert_cmpuint (recording->annotations->len, ==, 8 * truth->len); /* ( p ) ( N ) t ) */
   for (guint i = 0; i < truth->len; i++) {
     const DplBeat *beat = &g_array_index (truth, DplBeat, i);
+    const DplAnnotation *peak = &g_array_index (recording->annotations, DplAnnotation, 8 * i + 4);
 
+    g_assert_true (peak->symbol == 'N' && peak->time_s == beat->r_s);
     g_assert_cmpfloat (get_size_mv (finer, beat->r_s), >, 1);
     g_assert_cmpfloat (get_size_mv (finer, beat->marks_s[DPL_MARK_QRS_OFF]), <, 0.1);
     for (DplMark mark = 0; mark < DPL_N_MARKS; mark++) {

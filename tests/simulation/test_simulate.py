@@ -1,6 +1,5 @@
 """dipole-cli simulate."""
 import csv
-import json
 from pathlib import Path
 
 import numpy as np
@@ -41,12 +40,6 @@ def test_disturbances_have_the_size_asked_for():
         assert abs(np.std(signals.printed(*common, *flags)["V5"] - clean["V5"]) - 0.1) < 0.01
     hum = signals.printed(*common, 0, "--hum", 0.1, "--mains", 60)["II"] - clean["II"]
     assert np.argmax(np.abs(np.fft.rfft(hum))) == 60 * 200
-
-
-def test_a_file_is_marked_and_annotated():
-    harness.cli("simulate", "-o", "made.hea")
-    info = json.loads(harness.cli("info", "made.hea", "--json").stdout)
-    assert info["simulated"] and info["annotations"] >= 80
 
 
 def test_bad_values():
