@@ -40,6 +40,8 @@ if get_option('gui')
   subdir('widgets')
 endif
 subdir('app')
+subdir('data/man')
+subdir('po')
 if get_option('tests')
   subdir('tests')
 endif

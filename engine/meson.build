@@ -22,3 +22,5 @@ engine_lib = static_library('dipole-engine', engine_sources,
   pic: true,
 )
 engine_dep = declare_dependency(link_with: engine_lib, include_directories: root_include, dependencies: engine_deps)
+
+subdir('api')

@@ -1,6 +1,10 @@
 #include "engine/base/error.h"
 
-G_DEFINE_QUARK (dpl - error - quark, dpl_error)
+GQuark
+dpl_error_quark (void)
+{
+  return g_quark_from_static_string ("dpl-error-quark");
+}
 
 gboolean
 dpl_fail (GError **error, DplError code, const char *format, ...)

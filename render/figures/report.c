@@ -84,8 +84,8 @@ place_loops (DplFigure *figure, DplResult *result, DplRect body, GError **error)
     return FALSE;
 
   const guint page = figure->n_pages++;
-  const double above = fmin (dpl_panel_get_height (planes, &figure->style, right), body.height * 0.48);
-  const double below = fmin (dpl_panel_get_height (map, &figure->style, right), body.height - above - gap);
+  const double below = fmin (dpl_panel_get_height (map, &figure->style, right), body.height * 0.52);
+  const double above = body.height - below - gap;
   dpl_figure_place_panel (figure, page, (DplRect){ body.x, body.y, left, body.height }, g_steal_pointer (&loops));
   dpl_figure_place_panel (figure, page, (DplRect){ body.x + left + gap, body.y, right, above },
                           g_steal_pointer (&planes));

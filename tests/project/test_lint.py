@@ -71,7 +71,7 @@ def test_mypy():
 
 def test_includes_point_one_way():
     topics = re.findall(r"'(\w+)'", re.search(r"foreach topic : \[(.*?)\]", (ROOT / "engine/meson.build").read_text(),
-                                              re.DOTALL)[1])
+                                              re.DOTALL)[1]) + ["api"]
 
     def rank(parts):
         return LAYERS.index(parts[0]), topics.index(parts[1]) if parts[0] == "engine" else 0

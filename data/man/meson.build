@@ -1,0 +1,1 @@
+programs = {'dipole-cli': cli}

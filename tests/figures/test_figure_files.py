@@ -1,0 +1,103 @@
+"""What `dipole-cli figure` writes, read back by other programs."""
+import csv
+import shlex
+import subprocess
+from pathlib import Path
+from xml.etree import ElementTree
+
+import numpy as np
+from PIL import Image
+
+import harness
+from harness import ROOT, cli
+
+STUDY = ROOT / "tests/study/fixtures/version-1.dipole"
+NAME = "<b>&=1+1 é"
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def output(*command):
+    return subprocess.run(command, capture_output=True, text=True, check=True).stdout
+
+
+def test_vector_art_with_real_text():
+    for kind, word in (("loops", "Frontal"), ("map", "Reconstructed"), ("strips", "aVR")):
+        cli("figure", kind, STUDY, "--width", "one-column", "-o", "out.svg")
+        root = ElementTree.parse("out.svg").getroot()
+        assert root.get("width") == "85.000mm" and len(list(root.iter(SVG + "path"))) > 5
+        assert not list(root.iter(SVG + "image")) and "glyph" not in Path("out.svg").read_text()
+        assert any(word in text.text for text in root.iter(SVG + "text"))
+        cli("figure", kind, STUDY, "-o", "out.pdf")
+        assert word in output("pdftotext", "out.pdf", "-")
+        assert len(output("pdfimages", "-list", "out.pdf").splitlines()) == 2
+
+
+def test_identity_is_left_out_unless_asked_for():
+    cli("figure", "loops", STUDY, "-o", "out.svg")
+    assert not any(secret in Path("out.svg").read_text() for secret in ("=1+1", "SIM-1", "2020-02", "version-1"))
+    assert "Simulated" in Path("out.svg").read_text()
+    cli("figure", "loops", STUDY, "--identify", "-o", "out.svg")
+    assert any(NAME in text.text for text in ElementTree.parse("out.svg").iter(SVG + "text"))
+    cli("figure", "report", STUDY, "--anonymous", "-o", "out.pdf")
+    assert "=1+1" not in output("pdftotext", "out.pdf", "-")
+
+
+def test_recorded_command_makes_it_again():
+    cli("figure", "loops", STUDY, "--azimuth", -40, "--grey", "--no-torso", "--width", 101.6, "--height", 127,
+        "--dpi", 100, "--highpass", 1, "-o", "first.png")
+    first = Image.open("first.png")
+    assert first.size == (400, 500) and round(first.info["dpi"][0]) == 100 and first.info["Software"].startswith("Dipole ")
+    pixels = np.asarray(first.convert("RGB")).astype(int)
+    assert np.ptp(pixels, axis=2).max() <= 2
+    cli(*[{"FILE": STUDY, "OUT": "again.png"}.get(word, word) for word in shlex.split(first.info["Comment"])[1:]])
+    assert Path("again.png").read_bytes() == Path("first.png").read_bytes()
+
+
+def test_numbers_and_frames():
+    cli("figure", "loops", STUDY, "--data", "loops.csv", "--frames", 3, "--dpi", 50, "-o", "frame.png")
+    assert len({path.read_bytes() for path in Path().glob("frame-000[123].png")}) == 3
+    peak = max(np.hypot.reduce([float(row[f"{axis}_mv"]) for axis in "xyz"]) for row in csv.DictReader(open("loops.csv")))
+    assert abs(peak - float(harness.rows("analyse", STUDY, "--csv")[0]["qrs_peak_magnitude_mv"])) < 0.02
+
+
+def test_refusals():
+    cli("simulate", "--leads", "II", "-o", "one.csv")
+    for arguments, status, said in ((["loops", "one.csv"], 1, "one.csv: "), (["serial", STUDY], 1, "two or more"),
+                                    (["loops", STUDY, "--beat", 99], 1, "no beat 99"), (["pie", STUDY], 2, "pie"),
+                                    (["map", STUDY, "--speed", 50], 2, "--speed"), (["map", STUDY, "--width", 1], 2, "--width"),
+                                    (["strips", STUDY, "--dpi", 4800], 1, "pixels")):
+        assert said in cli("figure", *arguments, "-o", "out.png", status=status).stderr
+        assert not Path("out.png").exists()
+    cli("figure", "report", "one.csv", "-o", "one.pdf")
+
+
+def centres(mask):
+    """The middle of each run of True."""
+    edges = np.flatnonzero(np.diff(np.concatenate([[0], mask, [0]]).astype(int)))
+    return (edges[::2] + edges[1::2]) / 2
+
+
+def test_report_is_true_to_scale():
+    """At 508 dpi a millimetre is 20 pixels."""
+    for paper, size in (("a4", (5940, 4200)), ("letter", (5588, 4318))):
+        cli("figure", "report", STUDY, "--paper", paper, "-o", "report.pdf")
+        text = output("pdftotext", "report.pdf", "-")
+        assert all(part in text for part in (NAME, "First line", "no certified medical device", "QTc", "Reconstructed"))
+        subprocess.run(["pdftoppm", "-r", "508", "-l", "1", "-singlefile", "report.pdf", "page"], check=True)
+        page = np.asarray(Image.open("page.ppm"))
+        assert abs(page.shape[1] - size[0]) <= 1 and abs(page.shape[0] - size[1]) <= 1
+        paper_area = page[900:3400]
+        major = (paper_area[..., 0] > 200) & (paper_area[..., 1] < 210)
+        for lines in (centres(major[:, 400:5000].mean(0) > 0.7), centres(major[:, 400:5000].mean(1) > 0.7)):
+            assert len(lines) > 20 and abs((lines[-2] - lines[1]) / (len(lines) - 3) - 100) < 0.1
+
+        ink = paper_area.max(2) < 100
+        left = np.flatnonzero(ink.any(0))[0]
+        top = np.flatnonzero(ink[:, left:left + 130].any(1))[0]
+        pulse = ink[top - 5:top + 260, left:left + 160]
+        rise, fall = centres(pulse[100])[:2]
+        height = centres(pulse[:, int(rise) - 12])[0] - centres(pulse[:, int((rise + fall) / 2)])[0]
+        assert abs(fall - rise - 100) <= 1.5 and abs(height - 200) <= 1.5
+
+
+harness.main(globals())

@@ -1,0 +1,2 @@
+engine_tests += files('test-study-corrections.c', 'test-study-file.c', 'test-study-pipeline.c')
+script_tests += files('test_study_file.py')
