@@ -1,4 +1,5 @@
 /* The charts' widgets in a window of their own, worked by their key bindings and gestures. */
+#include "render/charts/overview.h"
 #include "tests/charts/samples.h"
 #include "widgets/charts/comparison-page.h"
 #include "widgets/charts/monitor.h"
@@ -8,8 +9,6 @@
 #include "widgets/charts/strips-view.h"
 #include "widgets/charts/time-chart.h"
 #include "widgets/charts/trends-page.h"
-
-#include "render/charts/overview.h"
 
 #include <adwaita.h>
 
@@ -288,7 +287,7 @@ test_monitor_runs_and_pauses (gconstpointer data)
   g_assert_cmpfloat (dpl_view_model_get_time_s (stage.model), <, result->beats[9].r_s);
 }
 
-/* Each view is given one lead, a flat line and nothing, and is closed with work in hand. */
+/* Each view is given one lead, a flat line, nothing and an analysis just begun, and is closed with work in hand. */
 static void
 test_any_result (gconstpointer data)
 {
@@ -299,7 +298,11 @@ test_any_result (gconstpointer data)
 
   g_autoptr (DplResult) flat = sample_analyse (block, (const char *const[]){ "<b>&", "ECG2" });
   g_autoptr (DplResult) single = sample_simulate (DPL_LEAD_BIT (DPL_LEAD_II), 5);
-  DplResult *const results[] = { flat, NULL, *(DplResult *const *) data };
+  g_auto (SampleBeats) begun = sample_beats_new (*(DplResult *const *) data, 0);
+  DplResult *const results[] = { flat, NULL, begun.result, *(DplResult *const *) data };
+
+  begun.result->complete = FALSE;
+  begun.result->median = NULL;
   for (gsize i = 0; i < G_N_ELEMENTS (makers); i++) {
     g_auto (Stage) stage = open_stage (makers[i], single);
 
