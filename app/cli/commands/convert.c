@@ -2,6 +2,16 @@
 #include "app/cli/command.h"
 #include "app/cli/options.h"
 #include "engine/base/i18n.h"
+#include "engine/study/analysis.h"
+#include "engine/study/study-file.h"
+
+static gboolean
+names_a_study (const char *path)
+{
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+
+  return g_str_has_suffix (lower, DPL_STUDY_EXTENSION);
+}
 
 static DplExit
 run (const DplCommand *command, int argc, char **argv)
@@ -9,8 +19,10 @@ run (const DplCommand *command, int argc, char **argv)
   g_autofree char *output = NULL, *leads = NULL;
   g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
   DplWriteOptions writing = { .warnings = warnings };
+  gboolean with_beats = FALSE;
   const GOptionEntry entries[] = {
     { "leads", 0, 0, G_OPTION_ARG_STRING, &leads, N_ ("Only these leads or channel numbers"), "A,B,..." },
+    { "beats", 0, 0, G_OPTION_ARG_NONE, &with_beats, N_ ("Store the detected beats as annotations"), NULL },
     { "anonymous", 0, 0, G_OPTION_ARG_NONE, &writing.anonymous, N_ ("Leave out identifying fields"), NULL },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"),
       "OUT" },
@@ -23,10 +35,18 @@ run (const DplCommand *command, int argc, char **argv)
   if (!dpl_command_parse (command, argc, argv, 1, 1, &files, entries, dpl_options_for_opening (&opening), NULL))
     return DPL_EXIT_BAD_USAGE;
 
+  const char *path = output != NULL ? output : "-";
+  const char *shown = g_str_equal (path, "-") ? _ ("standard output") : path;
+  if (leads != NULL && names_a_study (path))
+    return dpl_command_bad_usage (command, _ ("A study holds every channel, so --leads does not apply"));
+
   const DplJob job = dpl_command_get_job ();
-  g_autoptr (DplRecording) recording = dpl_formats_open (files[0], &opening, &job, &error);
+  g_autoptr (DplStudy) study = dpl_study_open (files[0], &opening, &job, &error);
+  g_autoptr (DplRecording) recording = study != NULL ? dpl_study_dup_recording (study) : NULL;
   g_autoptr (GArray) channels =
       recording != NULL && leads != NULL ? dpl_recording_parse_channels (recording, leads, &error) : NULL;
+  g_autoptr (DplResult) result =
+      error == NULL && (with_beats || names_a_study (path)) ? dpl_analyse (study, NULL, &job, &error) : NULL;
   if (error != NULL)
     return dpl_command_fail (files[0], error);
   dpl_command_warn (files[0], recording->warnings);
@@ -34,10 +54,8 @@ run (const DplCommand *command, int argc, char **argv)
     writing.channels = (const guint *) channels->data;
     writing.n_channels = channels->len;
   }
-
-  const char *path = output != NULL ? output : "-";
-  const char *shown = g_str_equal (path, "-") ? _ ("standard output") : path;
-  if (!dpl_formats_write (recording, path, &writing, &job, &error))
+  if (!(result != NULL ? dpl_study_file_export (result, path, &writing, &job, &error)
+                       : dpl_formats_write (recording, path, &writing, &job, &error)))
     return dpl_command_fail (shown, error);
   dpl_command_warn (shown, warnings);
   return DPL_EXIT_OK;

@@ -164,10 +164,11 @@ run (const DplCommand *command, int argc, char **argv)
     return DPL_EXIT_BAD_USAGE;
 
   const DplJob job = dpl_command_get_job ();
-  g_autoptr (DplRecording) recording = dpl_formats_open (files[0], &options, &job, &error);
-  if (recording == NULL)
+  g_autoptr (DplStudy) study = dpl_study_open (files[0], &options, &job, &error);
+  if (study == NULL)
     return dpl_command_fail (files[0], error);
 
+  g_autoptr (DplRecording) recording = dpl_study_dup_recording (study);
   g_autoptr (GString) text = g_string_new (NULL);
   const guint n_items = dpl_formats_count_items (files[0]);
   if (json)

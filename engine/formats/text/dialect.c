@@ -84,9 +84,9 @@ find_grouping (const GPtrArray *lines, char separator, guint n_columns)
       }
     }
   }
-  if (!decimal[0] && (decimal[1] || large))
-    return ',';
-  return !decimal[1] && grouping[1] && (decimal[0] || (large && separator == ';')) ? '.' : 0;
+  if (!decimal[1] && grouping[1] && (decimal[0] || (large && separator == ';')))
+    return '.';
+  return !decimal[0] && (decimal[1] || large) ? ',' : 0;
 }
 
 DplDialect
