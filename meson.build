@@ -40,8 +40,10 @@ if get_option('gui')
   subdir('widgets')
 endif
 subdir('app')
-subdir('data/man')
+subdir('data')
 subdir('po')
+install_data('README.md', install_dir: get_option('datadir') / 'doc/dipole')
+install_subdir('docs', install_dir: get_option('datadir') / 'doc/dipole')
 if get_option('tests')
   subdir('tests')
 endif

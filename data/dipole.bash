@@ -31,4 +31,4 @@ _dipole_complete() {
   mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }
 
-complete -o default -F _dipole_complete dipole dipole-cli dipole-centre dipole-gateway dipole-recorder
+complete -o default -F _dipole_complete dipole dipole-cli dipole-centre dipole-chain dipole-gateway dipole-recorder

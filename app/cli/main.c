@@ -1,8 +1,8 @@
 #include "app/cli/command-table.h"
 #include "app/cli/command.h"
 #include "engine/base/i18n.h"
+#include "engine/base/process.h"
 
-#include <gsl/gsl_errno.h>
 #include <locale.h>
 #include <stdio.h>
 
@@ -25,11 +25,8 @@ print_usage (FILE *stream)
 int
 main (int argc, char **argv)
 {
-  setlocale (LC_ALL, "");
+  dpl_process_set_up ();
   setlocale (LC_NUMERIC, "C");
-  bindtextdomain (GETTEXT_PACKAGE, DPL_LOCALEDIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
-  gsl_set_error_handler_off ();
 
   if (argc < 2) {
     print_usage (stderr);

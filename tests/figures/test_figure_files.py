@@ -89,7 +89,9 @@ def test_report_is_true_to_scale():
         paper_area = page[900:3400]
         major = (paper_area[..., 0] > 200) & (paper_area[..., 1] < 210)
         for lines in (centres(major[:, 400:5000].mean(0) > 0.7), centres(major[:, 400:5000].mean(1) > 0.7)):
-            assert len(lines) > 20 and abs((lines[-2] - lines[1]) / (len(lines) - 3) - 100) < 0.1
+            # A trace may hide a line.
+            squares = np.diff(lines[1:-1]) / 100
+            assert len(lines) > 20 and round(np.median(squares)) == 1 and abs(sum(squares - squares.round())) < 0.02
 
         ink = paper_area.max(2) < 100
         left = np.flatnonzero(ink.any(0))[0]

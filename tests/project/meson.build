@@ -1,3 +1,5 @@
 if python.found()
-  test('test_lint', python, args: files('test_lint.py'), env: test_env, protocol: 'tap', suite: 'lint', timeout: 1200)
+  foreach name, suite : {'test_docs': 'project', 'test_install': 'project', 'test_translation': 'project', 'test_lint': 'lint'}
+    test(name, python, args: files(name + '.py'), env: test_env, protocol: 'tap', suite: suite, timeout: 1200)
+  endforeach
 endif

@@ -3,11 +3,11 @@
 #include "engine/base/atomic-file.h"
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
+#include "engine/base/process.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <glib-unix.h>
-#include <gsl/gsl_errno.h>
 #include <locale.h>
 #include <sodium.h>
 #include <stdio.h>
@@ -31,12 +31,9 @@ list_subcommands (const DplSubcommand *subcommands)
 static void
 set_up_process (const char *name)
 {
-  setlocale (LC_ALL, "");
+  dpl_process_set_up ();
   setlocale (LC_NUMERIC, "C");
-  bindtextdomain (GETTEXT_PACKAGE, DPL_LOCALEDIR);
-  bind_textdomain_codeset (GETTEXT_PACKAGE, "UTF-8");
   g_set_prgname (name);
-  gsl_set_error_handler_off ();
 
   /* These programs need no desktop session. */
   g_setenv ("GIO_USE_VFS", "local", TRUE);

@@ -1,1 +1,0 @@
-programs = {'dipole-cli': cli}

@@ -1,0 +1,35 @@
+"""The template is current, and the Spanish catalogue is complete and in use."""
+import os
+import subprocess
+from pathlib import Path
+
+import harness
+from harness import BUILD, ROOT, cli
+
+
+def must_pass(*command):
+    done = subprocess.run(command, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr[:3000]
+
+
+def test_template_is_current():
+    must_pass(ROOT / "po/update", "now.pot")
+    assert Path("now.pot").read_text() == (ROOT / "po/dipole.pot").read_text(), "run po/update"
+
+
+def test_spanish_is_complete():
+    must_pass("msgcmp", ROOT / "po/es.po", ROOT / "po/dipole.pot")
+    must_pass("msgfmt", "--check", "--output-file=es.mo", ROOT / "po/es.po")
+
+
+def test_spanish_changes_words_and_no_data():
+    subprocess.run(["localedef", "-i", "es_ES", "-f", "UTF-8", "./es_ES.UTF-8"], check=True)
+    spanish = {**os.environ, "LOCPATH": os.getcwd(), "LC_ALL": "es_ES.UTF-8", "LANGUAGE": "", "DIPOLE_LOCALEDIR": BUILD / "po"}
+    cli("simulate", "-o", "in.hea")
+    for command in (["analyse"], ["analyse", "--csv"], ["beats"], ["events"], ["info", "--json"]):
+        assert cli(*command, "in.hea", env=spanish).stdout == cli(*command, "in.hea").stdout, command
+    cli("figure", "report", "in.hea", "-o", "report.pdf", env=spanish)
+    assert "Frecuencia cardíaca" in subprocess.run(["pdftotext", "report.pdf", "-"], capture_output=True, text=True).stdout
+
+
+harness.main(globals())
