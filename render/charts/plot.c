@@ -131,11 +131,20 @@ choose_time_step_s (const DplStyle *style, const DplTimeAxis *axis)
                        : axis->period.end_s > 60 ? 1
                                                  : 0.75) *
                       TIME_TICK_ROOM * style->font_size;
-  const double least_s = (axis->period.end_s - axis->period.start_s) * room / fmax (axis->rect.width, room);
+  const double length_s = axis->period.end_s - axis->period.start_s;
+  const double least_s = length_s * room / fmax (axis->rect.width, room);
 
   /* Whole seconds are preferred while there are several of them. */
-  if (least_s <= 0.5)
-    return axis->period.end_s - axis->period.start_s > 4 ? 1 : dpl_round_step_up (least_s);
+  if (least_s <= 0.5 && length_s > 4)
+    return 1;
+  if (length_s <= 4) {
+    const double step_s = dpl_round_step_up (least_s);
+
+    /* One tick gives no scale. */
+    return floor (axis->period.end_s / step_s) > ceil (axis->period.start_s / step_s)
+               ? step_s
+               : dpl_round_step_up (length_s / 5);
+  }
   for (gsize i = 0; i < G_N_ELEMENTS (steps_s); i++)
     if (steps_s[i] >= least_s)
       return steps_s[i];

@@ -255,8 +255,10 @@ dpl_track_fit_scale (DplTrack track, const DplStyle *style, const DplTrend *tren
     return dpl_scale_fit (style, fmin (low, MARKER_FLOOR_PERCENT), 100, axis->rect.height, FALSE);
 
   const double lacking = fmax (info->least_range - (high - low), 0);
-  const double below =
+  double below =
       low >= 0 && info->scale != SCALE_FREE && track != DPL_TRACK_SLOPE ? fmin (lacking / 2, low) : lacking / 2;
+  if (track == DPL_TRACK_ANGLE)
+    below = fmax (below, high + lacking - 180);
   return dpl_scale_fit (style, low - below, high + lacking - below, axis->rect.height, info->scale == SCALE_LOG);
 }
 

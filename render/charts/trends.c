@@ -57,9 +57,10 @@ write_caption (Sheet *sheet, const DplStyle *style, const DplTrend *trend, const
   for (guint i = 0; i < sheet->stack.n_plots; i++)
     sheet->rug |= kept_off > 0 && sheet->tracks[i] != DPL_TRACK_RATE && sheet->tracks[i] != DPL_TRACK_TACHOGRAM;
   if (sheet->rug) {
-    g_autofree char *text = g_strdup_printf (
-        dpl_ngettext ("%u ectopic or noisy beat left off", "%u ectopic or noisy beats left off", kept_off),
-        (guint) kept_off);
+    g_autofree char *text =
+        g_strdup_printf (dpl_ngettext ("%u ectopic, noisy or atypical beat left off",
+                                       "%u ectopic, noisy or atypical beats left off", kept_off),
+                         (guint) kept_off);
 
     dpl_legend_add_key (caption, (DplPen){ style->axis }, DPL_SYMBOL_TICK, text);
   }

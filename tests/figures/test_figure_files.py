@@ -32,6 +32,12 @@ def test_vector_art_with_real_text():
         assert len(output("pdfimages", "-list", "out.pdf").splitlines()) == 2
 
 
+def test_narrow_time_axes_keep_their_scale():
+    cli("simulate", "--heart-rate", 100, "-o", "fast.hea")
+    cli("figure", "comparison", "fast.hea", "--width", "one-column", "-o", "out.svg")
+    assert len({text.text for text in ElementTree.parse("out.svg").iter(SVG + "text") if text.text.endswith(" s")}) > 1
+
+
 def test_identity_is_left_out_unless_asked_for():
     cli("figure", "loops", STUDY, "-o", "out.svg")
     assert not any(secret in Path("out.svg").read_text() for secret in ("=1+1", "SIM-1", "2020-02", "version-1"))

@@ -76,8 +76,12 @@ show_command (DplExportDialog *self)
   g_autoptr (GString) text = g_string_new (command);
   const guint n_frames = frame_counts[adw_combo_row_get_selected (self->frames)];
 
-  if (gtk_switch_get_active (self->with_data))
-    g_string_append (text, " --data data.csv");
+  if (gtk_switch_get_active (self->with_data)) {
+    g_autofree char *data = dpl_figure_dup_data_path (name);
+    g_autofree char *quoted = g_shell_quote (data);
+
+    g_string_append_printf (text, " --data %s", quoted);
+  }
   if (n_frames > 0 && dpl_figure_can_animate (self->options))
     g_string_append_printf (text, " --frames %u", n_frames);
 

@@ -46,6 +46,13 @@ dpl_figure_work_draw (gpointer data, const DplJob *job, GError **error)
   return TRUE;
 }
 
+char *
+dpl_figure_dup_data_path (const char *figure_path)
+{
+  /* The longer name keeps clear of a recording that the figure is named after. */
+  return g_strdup_printf ("%.*s-data.csv", (int) (strrchr (figure_path, '.') - figure_path), figure_path);
+}
+
 gboolean
 dpl_figure_work_save (gpointer data, const DplJob *job, GError **error)
 {
@@ -55,9 +62,7 @@ dpl_figure_work_save (gpointer data, const DplJob *job, GError **error)
   if (work->figure == NULL || !dpl_job_step (job, 0, error))
     return FALSE;
   if (work->with_data) {
-    /* The longer name keeps clear of a recording that the figure is named after. */
-    g_autofree char *stem = g_strndup (work->path, (gsize) (strrchr (work->path, '.') - work->path));
-    g_autofree char *path = g_strconcat (stem, "-data.csv", NULL);
+    g_autofree char *path = dpl_figure_dup_data_path (work->path);
 
     if (!dpl_figure_save_data (work->figure, path, error))
       return FALSE;
