@@ -1,0 +1,1 @@
+executable('bench-session', 'bench-session.c', dependencies: engine_dep)
