@@ -1,1 +1,1 @@
-engine_sources += files('atomic-file.c', 'error.c', 'job.c', 'number.c', 'process.c', 'stats.c', 'warning.c')
+engine_sources += files('atomic-file.c', 'error.c', 'job.c', 'number.c', 'simd.c', 'process.c', 'stats.c', 'warning.c')

@@ -25,5 +25,15 @@ typedef struct {
 /* Converts `n` counts that lie `stride` apart. */
 void dpl_scale_counts (DplScale scale, const gint32 *counts, gsize stride, gsize n, float *values);
 
+/* One signal of interleaved frames, and where its values go. */
+typedef struct {
+  gsize index; /* within a frame */
+  DplScale scale;
+  float *values;
+} DplColumn;
+
+/* Converts `n` frames. It is fastest with the columns in their stored order. */
+void dpl_scale_columns (const DplColumn *columns, guint n_columns, const gint32 *frames, gsize frame_size, gsize n);
+
 /* Marks `n` samples as not recorded. */
 void dpl_fill_gap (float *values, gint64 n);

@@ -30,6 +30,7 @@ dpl_frames_read (gpointer source, const guint *channels, guint n_channels, DplSp
   const gint64 step = MIN ((gint64) (READ_SAMPLES / frame_size), dpl_span_length (span));
   g_autofree guint8 *bytes = g_malloc ((gsize) step * frame_bytes);
   g_autofree gint32 *counts = g_new (gint32, (gsize) step * frame_size);
+  g_autofree DplColumn *columns = g_new (DplColumn, n_channels);
 
   for (gint64 first = span.start; first < span.end; first += step) {
     const gsize n = (gsize) MIN (step, span.end - first);
@@ -39,8 +40,8 @@ dpl_frames_read (gpointer source, const guint *channels, guint n_channels, DplSp
       return FALSE;
     dpl_unpack_counts (frames->integers, bytes, n * frame_size, counts);
     for (guint k = 0; k < n_channels; k++)
-      dpl_scale_counts (frames->scales[channels[k]], counts + channels[k], frame_size, n,
-                        rows[k] + (first - span.start));
+      columns[k] = (DplColumn){ channels[k], frames->scales[channels[k]], rows[k] + (first - span.start) };
+    dpl_scale_columns (columns, n_channels, counts, frame_size, n);
   }
   return TRUE;
 }

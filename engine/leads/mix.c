@@ -1,9 +1,24 @@
 #include "engine/leads/mix.h"
 
-#include <string.h>
+#include "engine/base/simd.h"
 
-typedef float Lanes __attribute__ ((vector_size (16), aligned (4), may_alias));
-#define STEP 16 /* samples at a time: four vectors */
+#define STEP (4 * DPL_LANES) /* samples at a time */
+
+DPL_KERNEL (mix_steps, (const float *const *leads, const float *weights, guint n, gsize length, float *row),
+            (leads, weights, n, length, row))
+{
+  for (gsize at = 0; at < length; at += STEP) {
+    DplVec sums[STEP / DPL_LANES] = { 0 };
+
+    for (guint i = 0; i < n; i++)
+#pragma GCC unroll 4
+      for (gsize v = 0; v < G_N_ELEMENTS (sums); v++)
+        sums[v] += weights[i] * dpl_vec_load (leads[i] + at + v * DPL_LANES);
+#pragma GCC unroll 4
+    for (gsize v = 0; v < G_N_ELEMENTS (sums); v++)
+      dpl_vec_store (row + at + v * DPL_LANES, sums[v]);
+  }
+}
 
 void
 dpl_mix (const DplBlock *block, const float *weights, guint n_weights, float *row)
@@ -13,7 +28,6 @@ dpl_mix (const DplBlock *block, const float *weights, guint n_weights, float *ro
   g_autofree const float **leads = g_new (const float *, n_weights + 1);
   g_autofree float *used = g_new (float, n_weights + 1);
   guint n = 0;
-  gsize at = 0;
 
   for (guint i = 0; i < n_weights; i++)
     if (weights[i] != 0) {
@@ -24,23 +38,10 @@ dpl_mix (const DplBlock *block, const float *weights, guint n_weights, float *ro
     memcpy (row, leads[0], block->length * sizeof *row);
     return;
   }
-  for (; n > 0 && at + STEP <= block->length; at += STEP) {
-    Lanes a = { 0 }, b = { 0 }, c = { 0 }, d = { 0 }, *out = (Lanes *) (row + at);
 
-    for (guint i = 0; i < n; i++) {
-      const Lanes *in = (const Lanes *) (leads[i] + at);
-
-      a += used[i] * in[0];
-      b += used[i] * in[1];
-      c += used[i] * in[2];
-      d += used[i] * in[3];
-    }
-    out[0] = a;
-    out[1] = b;
-    out[2] = c;
-    out[3] = d;
-  }
-  for (; at < block->length; at++) {
+  const gsize whole = n > 0 ? block->length - block->length % STEP : 0;
+  mix_steps (leads, used, n, whole, row);
+  for (gsize at = whole; at < block->length; at++) {
     row[at] = n_weights > 0 ? 0 : NAN;
     for (guint i = 0; i < n; i++)
       row[at] += used[i] * leads[i][at];

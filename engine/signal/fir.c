@@ -1,6 +1,6 @@
 #include "engine/signal/fir.h"
 
-#include "engine/signal/simd.h"
+#include "engine/base/simd.h"
 
 #include <math.h>
 
@@ -30,6 +30,7 @@ convolve_vectors (const float *centre, gsize reach, const float *in, float *out,
 #pragma GCC unroll 4
   for (gsize v = 0; v < n_vectors; v++)
     sums[v] = centre[0] * dpl_vec_load (in + v * DPL_LANES);
+#pragma GCC unroll 4
   for (gsize k = 1; k <= reach; k++) {
 #pragma GCC unroll 4
     for (gsize v = 0; v < n_vectors; v++)
@@ -40,13 +41,25 @@ convolve_vectors (const float *centre, gsize reach, const float *in, float *out,
     dpl_vec_store (out + v * DPL_LANES, sums[v]);
 }
 
-DPL_KERNEL (convolve, (const float *centre, gsize reach, const float *in, gsize n, float *out),
-            (centre, reach, in, n, out))
+/* Returns how many it has done. */
+DPL_INLINE gsize
+convolve_bulk (const float *restrict centre, gsize reach, const float *in, gsize n, float *restrict out)
 {
   gsize i = 0;
 
   for (; i + 4 * DPL_LANES <= n; i += 4 * DPL_LANES)
     convolve_vectors (centre, reach, in + i, out + i, 4);
+  return i;
+}
+
+DPL_KERNEL (convolve, (const float *centre, gsize reach, const float *in, gsize n, float *out),
+            (centre, reach, in, n, out))
+{
+  /* The commonest short filters keep their taps in registers. */
+  gsize i = reach == 3   ? convolve_bulk (centre, 3, in, n, out)
+            : reach == 4 ? convolve_bulk (centre, 4, in, n, out)
+                         : convolve_bulk (centre, reach, in, n, out);
+
   for (; n >= DPL_LANES && i < n; i += DPL_LANES)
     convolve_vectors (centre, reach, in + MIN (i, n - DPL_LANES), out + MIN (i, n - DPL_LANES), 1);
   for (; i < n; i++) {

@@ -1,8 +1,8 @@
 #include "engine/signal/hum.h"
 
+#include "engine/base/simd.h"
 #include "engine/base/stats.h"
 #include "engine/signal/fir.h"
-#include "engine/signal/simd.h"
 
 #define CELL_S 0.1
 

@@ -1,1 +1,1 @@
-engine_sources += files('filter.c', 'fir.c', 'hum.c', 'resample.c', 'simd.c', 'smoother.c')
+engine_sources += files('filter.c', 'fir.c', 'hum.c', 'resample.c', 'smoother.c')

@@ -1,7 +1,7 @@
 #include "engine/signal/resample.h"
 
+#include "engine/base/simd.h"
 #include "engine/signal/fir.h"
-#include "engine/signal/simd.h"
 
 /* From this step up, the nearest source sample is near enough, and filtering only there is cheaper. */
 #define SPARSE_STEP 8
@@ -66,15 +66,33 @@ pick (const float *in, gsize step, gsize n, float *out)
     out[i] = in[i * step];
 }
 
-static void
-interpolate (const float *in, const guint32 *indices, const float *fractions, gsize n, float *out)
+/* The samples at four of `indices`, each with the one after it. */
+DPL_INLINE DplVec
+gather_pairs (const float *in, const guint32 *indices, gsize first, gsize third)
 {
-#pragma GCC unroll 4
-  for (gsize i = 0; i < n; i++) {
-    const float *pair = in + indices[i];
+  typedef double Pairs __attribute__ ((vector_size (sizeof (DplVec))));
+  const gsize places[] = { first, first + 1, third, third + 1 };
+  double pairs[4];
 
-    out[i] = pair[0] + fractions[i] * (pair[1] - pair[0]);
+#pragma GCC unroll 4
+  for (gsize k = 0; k < 4; k++)
+    memcpy (&pairs[k], in + indices[places[k]], sizeof *pairs);
+  return (DplVec) (Pairs){ pairs[0], pairs[1], pairs[2], pairs[3] };
+}
+
+DPL_KERNEL (interpolate, (const float *in, const guint32 *indices, const float *fractions, gsize n, float *out),
+            (in, indices, fractions, n, out))
+{
+  gsize i = 0;
+
+  for (; i + DPL_LANES <= n; i += DPL_LANES) {
+    const DplVec first = gather_pairs (in, indices + i, 0, 4), second = gather_pairs (in, indices + i, 2, 6);
+    const DplVec before = dpl_vec_evens_mixed (first, second), after = dpl_vec_odds_mixed (first, second);
+
+    dpl_vec_store (out + i, before + dpl_vec_load (fractions + i) * (after - before));
   }
+  for (; i < n; i++)
+    out[i] = in[indices[i]] + fractions[i] * (in[indices[i] + 1] - in[indices[i]]);
 }
 
 void

@@ -1,7 +1,7 @@
 #include "engine/signal/smoother.h"
 
+#include "engine/base/simd.h"
 #include "engine/signal/fir.h"
-#include "engine/signal/simd.h"
 
 /* Cells to a cycle at the cut-off. With this many, what a cell's mean folds down from an ECG is about 1 uV. */
 #define CELLS_PER_CYCLE 60.0

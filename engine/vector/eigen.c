@@ -1,29 +1,44 @@
 #include "engine/vector/eigen.h"
 
+#include "engine/base/simd.h"
 #include "engine/recording/lead.h"
 
 #include <gsl/gsl_eigen.h>
 #include <gsl/gsl_sort_vector.h>
 
-#define LANES 8
+#define TOGETHER 4 /* columns that are multiplied by a row at once */
 #define N_FACTORS 3
 
-/* Separate partial sums let the compiler use vector instructions without reordering any addition. */
-static double
-dot (const float *a, const float *b, gsize n)
+/* V V', for the `length` samples of each lead from `offset` on. */
+DPL_KERNEL (multiply_leads, (const DplBlock *leads, gint64 offset, gsize length, double *products),
+            (leads, offset, length, products))
 {
-  float lanes[LANES] = { 0 };
-  double sum = 0;
-  gsize i = 0;
+  const guint n = leads->n_leads;
+  const gsize whole = length - length % DPL_LANES;
 
-  for (; i + LANES <= n; i += LANES)
-    for (gsize lane = 0; lane < LANES; lane++)
-      lanes[lane] += a[i + lane] * b[i + lane];
-  for (; i < n; i++)
-    sum += (double) a[i] * b[i];
-  for (gsize lane = 0; lane < LANES; lane++)
-    sum += lanes[lane];
-  return sum;
+  for (guint row = 0; row < n; row++) {
+    for (guint first = 0; first <= row; first += TOGETHER) {
+      const float *mv = dpl_block_lead (leads, row) + offset, *others[TOGETHER];
+      DplVec sums[TOGETHER] = { 0 };
+
+      for (guint k = 0; k < TOGETHER; k++)
+        others[k] = dpl_block_lead (leads, MIN (first + k, row)) + offset;
+      for (gsize i = 0; i < whole; i += DPL_LANES)
+#pragma GCC unroll 4
+        for (guint k = 0; k < TOGETHER; k++)
+          sums[k] += dpl_vec_load (mv + i) * dpl_vec_load (others[k] + i);
+
+#pragma GCC unroll 4
+      for (guint k = 0; k < TOGETHER; k++) {
+        const guint column = MIN (first + k, row);
+        double sum = dpl_vec_sum (sums[k]);
+
+        for (gsize i = whole; i < length; i++)
+          sum += (double) mv[i] * others[k][i];
+        products[row * n + column] = products[column * n + row] = sum;
+      }
+    }
+  }
 }
 
 void
@@ -72,13 +87,9 @@ dpl_eigen_find (const DplBlock *leads, DplSpan span, DplEigen *eigen, double *fa
   if (length == 0 || span.start < leads->span.start || span.end > leads->span.end)
     return FALSE;
 
-  const gint64 offset = span.start - leads->span.start;
-  for (guint row = 0; row < n; row++) {
-    for (guint column = 0; column <= row; column++)
-      products[row * n + column] = products[column * n + row] =
-          dot (dpl_block_lead (leads, row) + offset, dpl_block_lead (leads, column) + offset, length);
+  multiply_leads (leads, span.start - leads->span.start, length, products);
+  for (guint row = 0; row < n; row++)
     total += products[row * n + row];
-  }
   if (!isfinite (total) || total <= 0)
     return FALSE;
 

@@ -1,5 +1,7 @@
 #include "engine/vector/zero.h"
 
+#include "engine/base/simd.h"
+
 /* A cubic across a longer stretch with no zero point would swing far from both ends. */
 #define LONGEST_CURVE_S 3.0
 /* A beat's own zero starts this long before its zero point, ahead of the P wave, or this share of a short interval.
@@ -100,13 +102,19 @@ get_piece_start (const DplZeroPoints *points, DplSubtraction how, gssize index, 
   return (gint64) ceil (time_s * rate_hz);
 }
 
-static void
-subtract_cubic (float *mv, int length, const double cubic[4], double start_s, double rate_hz)
+DPL_KERNEL (subtract_cubic, (float *mv, int length, const double cubic[4], double start_s, double rate_hz),
+            (mv, length, cubic, start_s, rate_hz))
 {
   const float a = (float) cubic[0], b = (float) cubic[1], c = (float) cubic[2], d = (float) cubic[3];
   const float start = (float) start_s, step = (float) (1 / rate_hz);
+  int i = 0;
 
-  for (int i = 0; i < length; i++) {
+  for (DplVec at = { 0, 1, 2, 3, 4, 5, 6, 7 }; i + DPL_LANES <= length; i += DPL_LANES, at += DPL_LANES) {
+    const DplVec t = start + at * step;
+
+    dpl_vec_store (mv + i, dpl_vec_load (mv + i) - (a + t * (b + t * (c + t * d))));
+  }
+  for (; i < length; i++) {
     const float t = start + (float) i * step;
 
     mv[i] -= a + t * (b + t * (c + t * d));

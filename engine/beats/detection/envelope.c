@@ -1,7 +1,7 @@
 #include "engine/beats/detection/envelope.h"
 
+#include "engine/base/simd.h"
 #include "engine/signal/fir.h"
-#include "engine/signal/simd.h"
 
 #include <math.h>
 
@@ -114,37 +114,68 @@ find_presence (const guint8 *states, gsize n_cells, float *presence)
   }
 }
 
-static void
-filter_band (const float *mv, gsize n, double from_hz, double to_hz, gsize reach, float *band)
+static float *
+new_band_taps (double from_hz, double to_hz, gsize reach)
 {
-  g_autofree float *taps = dpl_fir_new_lowpass (to_hz / DPL_DETECT_RATE_HZ, reach);
+  float *taps = dpl_fir_new_lowpass (to_hz / DPL_DETECT_RATE_HZ, reach);
   g_autofree float *below = dpl_fir_new_lowpass (from_hz / DPL_DETECT_RATE_HZ, reach);
 
   for (gsize i = 0; i <= 2 * reach; i++)
     taps[i] -= below[i];
-  dpl_fir_apply (taps, reach, mv, n, band);
+  return taps;
 }
 
-/* Halves the rate, and adds the band to `total`. */
-DPL_KERNEL (rectify, (const float *band, gsize n_cells, float *rectified, float *total),
-            (band, n_cells, rectified, total))
+/* The sum of the sizes of each two samples of sixteen. */
+DPL_INLINE DplVec
+rectify (const DplVec band[2])
 {
-  for (gsize cell = 0; cell < n_cells; cell++, band += DPL_CELL_SAMPLES, total += DPL_CELL_SAMPLES) {
-    const DplVec first = dpl_vec_load (band), second = dpl_vec_load (band + DPL_LANES);
+  const DplVec first = dpl_vec_abs (band[0]), second = dpl_vec_abs (band[1]);
 
-    dpl_vec_store (rectified + cell * DPL_LANES,
-                   dpl_vec_abs (dpl_vec_evens (first, second)) + dpl_vec_abs (dpl_vec_odds (first, second)));
-    dpl_vec_store (total, dpl_vec_load (total) + first);
-    dpl_vec_store (total + DPL_LANES, dpl_vec_load (total + DPL_LANES) + second);
+  return dpl_vec_unmix (dpl_vec_evens_mixed (first, second) + dpl_vec_odds_mixed (first, second));
+}
+
+/* Filters both bands in one pass, as they need the same sums. The taps are given from their centres. Each band is
+ * rectified at half the rate, and `total` receives the two together. */
+DPL_KERNEL (split_bands,
+            (const float *mv, gsize n_cells, const float *low_taps, const float *high_taps, float *const *rectified,
+             float *total),
+            (mv, n_cells, low_taps, high_taps, rectified, total))
+{
+  for (gsize cell = 0; cell < n_cells; cell++, mv += DPL_CELL_SAMPLES, total += DPL_CELL_SAMPLES) {
+    DplVec low[2], high[2];
+
+#pragma GCC unroll 2
+    for (gsize v = 0; v < 2; v++) {
+      const float *here = mv + v * DPL_LANES;
+
+      low[v] = low_taps[0] * dpl_vec_load (here);
+      high[v] = high_taps[0] * dpl_vec_load (here);
+#pragma GCC unroll 16
+      for (gsize k = 1; k <= LOW_REACH; k++) {
+        const DplVec pair = dpl_vec_load (here - k) + dpl_vec_load (here + k);
+
+        low[v] += low_taps[k] * pair;
+        if (k <= HIGH_REACH)
+          high[v] += high_taps[k] * pair;
+      }
+    }
+    dpl_vec_store (total, low[0] + high[0]);
+    dpl_vec_store (total + DPL_LANES, low[1] + high[1]);
+    dpl_vec_store (rectified[DPL_BAND_LOW] + cell * DPL_LANES, rectify (low));
+    dpl_vec_store (rectified[DPL_BAND_HIGH] + cell * DPL_LANES, rectify (high));
   }
+}
+
+DPL_INLINE DplVec
+pick (DplVec a, DplVec b, gboolean largest)
+{
+  return largest ? dpl_vec_max (a, b) : dpl_vec_min (a, b);
 }
 
 DPL_INLINE DplVec
 fold_pair (DplVec first, DplVec second, gboolean largest)
 {
-  const DplVec evens = dpl_vec_evens (first, second), odds = dpl_vec_odds (first, second);
-
-  return largest ? dpl_vec_max (evens, odds) : dpl_vec_min (evens, odds);
+  return pick (dpl_vec_evens_mixed (first, second), dpl_vec_odds_mixed (first, second), largest);
 }
 
 /* The largest or the least of each 8 of 64 values. */
@@ -157,7 +188,11 @@ fold (const float *values, gboolean largest)
   for (gsize i = 0; i < 4; i++)
     pairs[i] = fold_pair (dpl_vec_load (values + 2 * i * DPL_LANES),
                           dpl_vec_load (values + (2 * i + 1) * DPL_LANES), largest);
-  return fold_pair (fold_pair (pairs[0], pairs[1], largest), fold_pair (pairs[2], pairs[3], largest), largest);
+
+  /* Each holds four eights' first halves, and then their second halves. */
+  const DplVec early = fold_pair (pairs[0], pairs[1], largest), late = fold_pair (pairs[2], pairs[3], largest);
+  return pick (__builtin_shufflevector (early, late, 0, 1, 2, 3, 8, 9, 10, 11),
+               __builtin_shufflevector (early, late, 4, 5, 6, 7, 12, 13, 14, 15), largest);
 }
 
 DPL_KERNEL (find_extremes,
@@ -189,17 +224,10 @@ DPL_KERNEL (find_levels, (const float *peaks, gsize n_tiles, float *tile_peaks, 
     DplVecMask n_lost = { 0 };
 
     for (gsize i = 0; i < N; i++) {
-      DplVec rising = dpl_vec_load (tile_peaks + tile + i - LEVEL_REACH);
-
-      n_lost -= rising == 0;
-      for (gsize k = 0; k < i; k++) {
-        const DplVec less = dpl_vec_min (sorted[k], rising);
-
-        rising = dpl_vec_max (sorted[k], rising);
-        sorted[k] = less;
-      }
-      sorted[i] = rising;
+      sorted[i] = dpl_vec_load (tile_peaks + tile + i - LEVEL_REACH);
+      n_lost -= sorted[i] == 0;
     }
+    dpl_vec_sort (sorted, N);
     for (gsize lane = 0; lane < DPL_LANES; lane++)
       levels[tile + lane] = sorted[(N - 1 + n_lost[lane]) / 2][lane];
   }
@@ -240,17 +268,20 @@ dpl_lead_view_init (DplLeadView *view, const float *mv, gsize n_chunks)
               n_tiles = n_cells / DPL_TILE_CELLS;
   g_autofree float *scratch = g_new (float, 3 * n + most_rows * 2 * DPL_ROW_MARGIN);
   g_autofree float *window = dpl_fir_new_lowpass (1e-3, ENVELOPE_REACH);
+  g_autofree float *low_taps = new_band_taps (LOW_FROM_HZ, LOW_TO_HZ, LOW_REACH);
+  g_autofree float *high_taps = new_band_taps (HIGH_FROM_HZ, HIGH_TO_HZ, HIGH_REACH);
   Rows temporary = { scratch }, kept = { view->memory = g_new (float, 5 * n / 2 + most_rows * 2 * DPL_ROW_MARGIN) };
-  float *bridged = take_row (&temporary, n), *filtered = take_row (&temporary, n),
-        *rectified = take_row (&temporary, n / 2);
+  float *bridged = take_row (&temporary, n),
+        *rectified[] = { take_row (&temporary, n / 2), take_row (&temporary, n / 2) };
   float *presence = take_row (&temporary, n_cells), *peaks = take_row (&temporary, n_cells);
   float *floors = take_row (&temporary, n_cells), *tile_peaks = take_row (&temporary, n_tiles);
 
   view->states = g_new0 (guint8, n_cells);
-  view->qrs_mv = memset (take_row (&kept, n), 0, n * sizeof (float));
+  view->qrs_mv = take_row (&kept, n);
   copy_bridged (mv, n, bridged, view->states);
   mark_constant (mv, n_cells, view->states);
   find_presence (view->states, n_cells, presence);
+  split_bands (bridged, n_cells, low_taps + LOW_REACH, high_taps + HIGH_REACH, rectified, view->qrs_mv);
 
   for (DplBand b = 0; b < DPL_N_BANDS; b++) {
     DplBandView *band = &view->bands[b];
@@ -259,12 +290,7 @@ dpl_lead_view_init (DplLeadView *view, const float *mv, gsize n_chunks)
     band->level_mv = take_row (&kept, n_tiles);
     band->noise = take_row (&kept, n_cells);
     band->weight = take_row (&kept, n_cells);
-    if (b == DPL_BAND_LOW)
-      filter_band (bridged, n, LOW_FROM_HZ, LOW_TO_HZ, LOW_REACH, filtered);
-    else
-      filter_band (bridged, n, HIGH_FROM_HZ, HIGH_TO_HZ, HIGH_REACH, filtered);
-    rectify (filtered, n_cells, rectified, view->qrs_mv);
-    dpl_fir_apply (window, ENVELOPE_REACH, rectified, n / 2, band->envelope_mv);
+    dpl_fir_apply (window, ENVELOPE_REACH, rectified[b], n / 2, band->envelope_mv);
     find_extremes (band->envelope_mv, presence, n_cells, peaks, floors);
     find_levels (peaks, n_tiles, tile_peaks, band->level_mv);
     weigh (band, peaks, floors, presence, n_cells);

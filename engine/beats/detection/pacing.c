@@ -1,8 +1,8 @@
 #include "engine/beats/detection/pacing.h"
 
+#include "engine/base/simd.h"
 #include "engine/beats/beat.h"
 #include "engine/beats/detection/pulse.h"
-#include "engine/signal/simd.h"
 
 /* Below this rate a narrow R wave is as brief as a spike. */
 #define LOWEST_RATE_HZ 200
@@ -25,15 +25,17 @@
 #define ALIKE_S 0.008
 #define LEAST_PACED_SHARE 0.002
 
+#define STRIDE (4 * (gssize) DPL_LANES) /* samples at a time */
+
 gint64
 dpl_pacing_get_reach (double rate_hz)
 {
   const DplPulseSizes sizes = dpl_pulse_get_sizes (rate_hz);
 
-  return sizes.reach + sizes.flank + DPL_LANES;
+  return sizes.reach + sizes.flank + STRIDE;
 }
 
-/* Sums the leads' curvatures from sample `start`, in whole vectors. A gap has none. */
+/* Sums the leads' curvatures from sample `start`, in whole strides. A gap has none. */
 DPL_KERNEL (sum_curvature, (const DplBlock *block, gssize lag, gsize start, gsize n, float *curvature, float *mean),
             (block, lag, start, n, curvature, mean))
 {
@@ -41,17 +43,23 @@ DPL_KERNEL (sum_curvature, (const DplBlock *block, gssize lag, gsize start, gsiz
   const float *first = block->mv + start, *end = first + block->n_leads * length;
   DplVec total = { 0 };
 
-  for (gsize i = 0; i < n; i += DPL_LANES) {
-    DplVec sum = { 0 };
+  for (gsize i = 0; i < n; i += STRIDE) {
+    DplVec sums[STRIDE / DPL_LANES] = { 0 };
 
-    for (const float *mv = first; mv < end; mv += length) {
-      const DplVec here = dpl_vec_load (mv + i);
-      const DplVec bend = dpl_vec_abs ((here - dpl_vec_load (mv + i - lag)) + (here - dpl_vec_load (mv + i + lag)));
+    for (const float *mv = first + i; mv < end; mv += length) {
+#pragma GCC unroll 4
+      for (gsize v = 0; v < G_N_ELEMENTS (sums); v++) {
+        const float *at = mv + v * DPL_LANES;
+        const DplVec here = dpl_vec_load (at),
+                     bend = dpl_vec_abs ((here - dpl_vec_load (at - lag)) + (here - dpl_vec_load (at + lag)));
 
-      sum += (DplVec) ((bend > 0) & (DplVecMask) bend);
+        sums[v] += (DplVec) ((bend > 0) & (DplVecMask) bend);
+      }
     }
-    dpl_vec_store (curvature + i, sum);
-    total += sum;
+#pragma GCC unroll 4
+    for (gsize v = 0; v < G_N_ELEMENTS (sums); v++)
+      dpl_vec_store (curvature + i + v * DPL_LANES, sums[v]);
+    total += (sums[0] + sums[1]) + (sums[2] + sums[3]);
   }
   *mean = dpl_vec_sum (total) / (float) n;
 }
@@ -62,6 +70,11 @@ DPL_KERNEL (skip_to_over, (const float *values, gsize n, float threshold, gsize 
 {
   gsize i = *index;
 
+  while (i + STRIDE <= n && !dpl_vec_any ((dpl_vec_load (values + i) > threshold) |
+                                          (dpl_vec_load (values + i + DPL_LANES) > threshold) |
+                                          (dpl_vec_load (values + i + 2 * DPL_LANES) > threshold) |
+                                          (dpl_vec_load (values + i + 3 * DPL_LANES) > threshold)))
+    i += STRIDE;
   while (i < n && !dpl_vec_any (dpl_vec_load (values + i) > threshold))
     i += DPL_LANES;
   *index = i;
@@ -118,7 +131,7 @@ dpl_pacing_find_spikes (const DplBlock *block, GArray *spikes_s)
   if (block->rate_hz < LOWEST_RATE_HZ || block->length <= 2 * (gsize) dpl_pacing_get_reach (block->rate_hz))
     return;
 
-  const gsize n = (block->length - 2 * start) / DPL_LANES * DPL_LANES;
+  const gsize n = (block->length - 2 * start) / STRIDE * STRIDE;
   g_autofree float *curvature = g_new (float, n);
   float mean;
 

@@ -1,9 +1,9 @@
 #include "engine/beats/detection/scan.h"
 
+#include "engine/base/simd.h"
 #include "engine/beats/detection/pacing.h"
 #include "engine/beats/detection/spikes.h"
 #include "engine/signal/resample.h"
-#include "engine/signal/simd.h"
 
 #define ANTI_ALIAS_HZ 45
 

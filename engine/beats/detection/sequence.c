@@ -1,6 +1,6 @@
 #include "engine/beats/detection/sequence.h"
 
-#include "engine/signal/simd.h"
+#include "engine/base/simd.h"
 
 #define REFRACTORY_S 0.2f
 
@@ -142,49 +142,36 @@ find_best_sequence (Node *nodes, gsize n, int *chosen)
   return n_chosen;
 }
 
-static void
-sort (float *values, gsize n)
+/* Tells every candidate what the chosen beats around it are like. Each lane holds the beats around one renewal. */
+DPL_KERNEL (set_expectations, (Node * nodes, gsize n, const int *chosen, gsize n_chosen),
+            (nodes, n, chosen, n_chosen))
 {
-  for (gsize i = 1; i < n; i++) {
-    float rising = values[i];
-
-    for (gsize k = 0; k < i; k++) {
-      const float less = MIN (values[k], rising);
-
-      rising = MAX (values[k], rising);
-      values[k] = less;
-    }
-    values[i] = rising;
-  }
-}
-
-/* Tells every candidate what the chosen beats around it are like. */
-static void
-set_expectations (Node *nodes, gsize n, const int *chosen, gsize n_chosen)
-{
-  if (n_chosen < 3)
-    return;
-
   const gsize n_around = MIN (N_AROUND, n_chosen - 1);
-  for (gsize beat = 0, node = 0; beat < n_chosen; beat += RENEWAL) {
-    const gsize middle = beat + RENEWAL / 2,
-                first = MIN (middle - MIN (middle, n_around / 2), n_chosen - 1 - n_around);
-    const gsize end = beat + RENEWAL < n_chosen ? (gsize) chosen[beat + RENEWAL] : n;
-    float intervals_s[N_AROUND], heights[N_AROUND];
 
-    for (gsize i = 0; i < n_around; i++) {
-      intervals_s[i] = nodes[chosen[first + i + 1]].time_s - nodes[chosen[first + i]].time_s;
-      heights[i] = nodes[chosen[first + i]].log_height;
+  for (gsize start = 0, node = 0; n_chosen >= 3 && start < n_chosen; start += DPL_LANES * RENEWAL) {
+    DplVec intervals_s[N_AROUND], heights[N_AROUND];
+
+    for (gsize lane = 0; lane < DPL_LANES; lane++) {
+      const gsize middle = start + lane * RENEWAL + RENEWAL / 2;
+      const int *around = chosen + MIN (middle - MIN (middle, n_around / 2), n_chosen - 1 - n_around);
+
+      for (gsize i = 0; i < n_around; i++) {
+        intervals_s[i][lane] = nodes[around[i + 1]].time_s - nodes[around[i]].time_s;
+        heights[i][lane] = nodes[around[i]].log_height;
+      }
     }
-    sort (intervals_s, n_around);
-    sort (heights, n_around);
+    dpl_vec_sort (intervals_s, n_around);
+    dpl_vec_sort (heights, n_around);
 
-    const float usual_s = MIN (intervals_s[n_around / 2], SLOWEST_USUAL_S);
-    const float spread = (intervals_s[3 * n_around / 4] - intervals_s[n_around / 4]) / usual_s;
-    for (; node < end; node++) {
-      nodes[node].log_usual = MAX (heights[2 * n_around / 5], LOWEST_USUAL);
-      nodes[node].per_interval = 1 / usual_s;
-      nodes[node].steadiness = HALF_STEADY_SPREAD / (HALF_STEADY_SPREAD + spread);
+    const DplVec usual_s = dpl_vec_min (intervals_s[n_around / 2], dpl_vec_splat (SLOWEST_USUAL_S));
+    const DplVec spread = (intervals_s[3 * n_around / 4] - intervals_s[n_around / 4]) / usual_s;
+    const DplVec per_interval = 1 / usual_s, steadiness = HALF_STEADY_SPREAD / (HALF_STEADY_SPREAD + spread);
+    for (gsize lane = 0, next = start + RENEWAL; lane < DPL_LANES; lane++, next += RENEWAL) {
+      for (const gsize end = next < n_chosen ? (gsize) chosen[next] : n; node < end; node++) {
+        nodes[node].log_usual = MAX (heights[2 * n_around / 5][lane], LOWEST_USUAL);
+        nodes[node].per_interval = per_interval[lane];
+        nodes[node].steadiness = steadiness[lane];
+      }
     }
   }
 }

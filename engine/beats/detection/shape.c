@@ -1,9 +1,9 @@
 #include "engine/beats/detection/shape.h"
 
+#include "engine/base/simd.h"
 #include "engine/beats/detection/spikes.h"
 #include "engine/signal/fir.h"
 #include "engine/signal/resample.h"
-#include "engine/signal/simd.h"
 #include "engine/signal/smoother.h"
 
 #define LOWPASS_HZ 30

@@ -1,25 +1,41 @@
 #include "engine/formats/wfdb/packing.h"
 
+#include "engine/base/simd.h"
 #include "engine/formats/input.h"
 
 #include <string.h>
 
-/* The middle byte holds the high four bits of both samples. Each unit is fetched as one word, four at a time. */
-static void
-unpack_212 (const guint8 *bytes, gsize n_units, gint32 *samples)
+/* The places of the bytes that make a word of the unit at byte `at`, its last byte twice. */
+#if G_BYTE_ORDER == G_LITTLE_ENDIAN
+#define UNIT(at) at, at + 1, at + 2, at + 2
+#else
+#define UNIT(at) at + 2, at + 2, at + 1, at
+#endif
+
+/* The middle byte of three holds the high four bits of both samples. Eight units at a time are spread over words.
+ */
+DPL_KERNEL (unpack_212, (const guint8 *bytes, gsize n_units, gint32 *samples), (bytes, n_units, samples))
 {
-  typedef guint32 Words __attribute__ ((vector_size (16)));
-  typedef gint32 Samples __attribute__ ((vector_size (16)));
+  typedef guint8 Bytes __attribute__ ((vector_size (32)));
+  typedef guint32 Words __attribute__ ((vector_size (32)));
+  typedef guint32 Half __attribute__ ((vector_size (16)));
 
-  for (gsize i = 0; i < n_units; i += 4, bytes += 12) {
-    const Words units = { dpl_u32_le (bytes), dpl_u32_le (bytes + 3), dpl_u32_le (bytes + 6),
-                          dpl_u32_le (bytes + 9) };
-    const Samples first = (Samples) (units << 20) >> 20;
-    const Samples second = ((Samples) (units << 16) >> 20 & ~0xff) | (Samples) (units >> 16 & 0xff);
-    const Samples pairs[] = { __builtin_shufflevector (first, second, 0, 4, 1, 5),
-                              __builtin_shufflevector (first, second, 2, 6, 3, 7) };
+  for (gsize i = 0; i < n_units; i += 8, bytes += 24) {
+    Half low, high;
 
-    memcpy (samples + 2 * i, pairs, sizeof pairs);
+    memcpy (&low, bytes, sizeof low);
+    memcpy (&high, bytes + 12, sizeof high);
+
+    const Bytes both = (Bytes) __builtin_shufflevector (low, high, 0, 1, 2, 3, 4, 5, 6, 7);
+    const Words units = (Words) __builtin_shufflevector (both, both, UNIT (0), UNIT (3), UNIT (6), UNIT (9),
+                                                         UNIT (16), UNIT (19), UNIT (22), UNIT (25));
+    const DplVecMask first = (DplVecMask) (units << 20) >> 20;
+    const DplVecMask second = ((DplVecMask) (units << 16) >> 20 & ~0xff) | (DplVecMask) (units >> 24);
+
+    dpl_vec_store ((float *) samples + 2 * i,
+                   (DplVec) __builtin_shufflevector (first, second, 0, 8, 1, 9, 2, 10, 3, 11));
+    dpl_vec_store ((float *) samples + 2 * i + DPL_LANES,
+                   (DplVec) __builtin_shufflevector (first, second, 4, 12, 5, 13, 6, 14, 7, 15));
   }
 }
 

@@ -90,21 +90,33 @@ typedef struct {
   float *row;
 } Target;
 
-/* Converts `samples`, which are counted from the first of the frames in `counts`. */
+/* Converts `samples`, which are counted from the first of the frames in `counts`, into the rows from `offset` on.
+ */
 static void
-scale_frames (const DplWfdbTrack *track, const gint32 *counts, DplSpan samples, float *row)
+scale_frames (const Target *targets, guint n_targets, const gint32 *counts, DplSpan samples, gint64 offset)
 {
-  const gint64 per_frame = track->signal->per_frame, frame_size = (gint64) track->file->frame_size;
+  const gint64 per_frame = targets->track->signal->per_frame,
+               frame_size = (gint64) targets->track->file->frame_size;
+  DplColumn columns[DPL_MAX_LEADS];
 
-  counts += track->column;
-  if (per_frame == 1) {
-    dpl_scale_counts (track->scale, counts + samples.start * frame_size, (gsize) frame_size,
-                      (gsize) dpl_span_length (samples), row);
-    return;
+  for (guint first = 0; per_frame == 1 && first < n_targets; first += DPL_MAX_LEADS) {
+    const guint n = MIN (n_targets - first, DPL_MAX_LEADS);
+
+    for (guint i = 0; i < n; i++) {
+      const Target *target = &targets[first + i];
+
+      columns[i] = (DplColumn){ target->track->column, target->track->scale, target->row + offset };
+    }
+    dpl_scale_columns (columns, n, counts + samples.start * frame_size, (gsize) frame_size,
+                       (gsize) dpl_span_length (samples));
   }
-  for (gint64 i = samples.start, n = 0; i < samples.end; i += n, row += n) {
-    n = MIN (per_frame - i % per_frame, samples.end - i);
-    dpl_scale_counts (track->scale, counts + i / per_frame * frame_size + i % per_frame, 1, (gsize) n, row);
+  for (const Target *target = targets; per_frame > 1 && target < targets + n_targets; target++) {
+    for (gint64 i = samples.start, n = 0; i < samples.end; i += n) {
+      n = MIN (per_frame - i % per_frame, samples.end - i);
+      dpl_scale_counts (target->track->scale,
+                        counts + target->track->column + i / per_frame * frame_size + i % per_frame, 1, (gsize) n,
+                        target->row + offset + (i - samples.start));
+    }
   }
 }
 
@@ -126,9 +138,7 @@ read_together (const Target *targets, guint n_targets, DplSpan span, GError **er
     const gint64 origin = frame * per_frame, end = MIN (span.end, origin + n_frames * per_frame);
     if (counts == NULL)
       return FALSE;
-    for (guint i = 0; i < n_targets; i++)
-      scale_frames (targets[i].track, counts, (DplSpan){ done - origin, end - origin },
-                    targets[i].row + (done - span.start));
+    scale_frames (targets, n_targets, counts, (DplSpan){ done - origin, end - origin }, done - span.start);
     done = end;
   }
   for (guint i = 0; i < n_targets; i++)

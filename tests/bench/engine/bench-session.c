@@ -2,9 +2,10 @@
  * in a row. Prints JSON, for bench.py.
  *
  *   bench-session LONG SHORT RUNS */
+#include "engine/base/process.h"
 #include "engine/study/analysis.h"
 
-#include <gsl/gsl_errno.h>
+#include <locale.h>
 #include <stdio.h>
 
 #define N_CANCELS 12
@@ -150,7 +151,8 @@ main (int argc, char **argv)
     fputs ("usage: bench-session LONG SHORT RUNS\n", stderr);
     return 2;
   }
-  gsl_set_error_handler_off ();
+  dpl_process_set_up ();
+  setlocale (LC_NUMERIC, "C");
   printf ("{");
   print_memory (argv[2]);
   for (gint64 run = 0; run < g_ascii_strtoll (argv[3], NULL, 10); run++) {

@@ -1,4 +1,4 @@
-#include "engine/signal/simd.h"
+#include "engine/base/simd.h"
 
 #include <stdatomic.h>
 

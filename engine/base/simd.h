@@ -110,17 +110,52 @@ dpl_vec_any (DplVecMask mask)
   return (quarters[0] | quarters[1]) != 0;
 }
 
-/* The even, and the odd, elements of sixteen. */
+/* The even, and the odd, elements of sixteen, in the order 0 1 4 5 2 3 6 7, in which they are cheapest. */
 DPL_INLINE DplVec
-dpl_vec_evens (DplVec first, DplVec second)
+dpl_vec_evens_mixed (DplVec first, DplVec second)
 {
-  return __builtin_shufflevector (first, second, 0, 2, 4, 6, 8, 10, 12, 14);
+  return __builtin_shufflevector (first, second, 0, 2, 8, 10, 4, 6, 12, 14);
 }
 
 DPL_INLINE DplVec
-dpl_vec_odds (DplVec first, DplVec second)
+dpl_vec_odds_mixed (DplVec first, DplVec second)
 {
-  return __builtin_shufflevector (first, second, 1, 3, 5, 7, 9, 11, 13, 15);
+  return __builtin_shufflevector (first, second, 1, 3, 9, 11, 5, 7, 13, 15);
+}
+
+/* Puts those in their order. */
+DPL_INLINE DplVec
+dpl_vec_unmix (DplVec mixed)
+{
+  typedef double Pairs __attribute__ ((vector_size (sizeof mixed)));
+
+  return (DplVec) __builtin_shufflevector ((Pairs) mixed, (Pairs) mixed, 0, 2, 1, 3);
+}
+
+/* Sorts `n` vectors, each lane by itself. */
+DPL_INLINE void
+dpl_vec_sort (DplVec *values, gsize n)
+{
+  for (gsize round = 0; round < n; round++) {
+    for (gsize i = round % 2; i + 1 < n; i += 2) {
+      const DplVec first = values[i], second = values[i + 1];
+      const DplVecMask swap = (second < first) & ((DplVecMask) first ^ (DplVecMask) second);
+
+      values[i] = (DplVec) ((DplVecMask) first ^ swap);
+      values[i + 1] = (DplVec) ((DplVecMask) second ^ swap);
+    }
+  }
+}
+
+/* With -fno-math-errno this is one instruction. */
+DPL_INLINE DplVec
+dpl_vec_sqrt (DplVec v)
+{
+  DplVec root;
+
+  for (gsize lane = 0; lane < DPL_LANES; lane++)
+    root[lane] = __builtin_sqrtf (v[lane]);
+  return root;
 }
 
 /* The natural logarithm of a positive number to within 0.006, from the bits of a float and a parabola. */
