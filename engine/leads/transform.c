@@ -1,10 +1,10 @@
 /* The built-in transforms, and finding one by name. */
 #include "engine/leads/transform.h"
 
-#include "engine/leads/transforms-resource.h"
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/leads/published.h"
+#include "engine/leads/transforms-resource.h"
 
 #include <string.h>
 
@@ -27,11 +27,22 @@ static const BuiltIn built_in[] = {
   { { "torso-v9" } },
 };
 
+/* GLib unpacks a resource on its first use, and meanwhile tells any other thread that there is none. */
+static GResource *
+get_resource (void)
+{
+  static GResource *resource;
+
+  if (g_once_init_enter (&resource))
+    g_once_init_leave (&resource, dpl_transforms_get_resource ());
+  return resource;
+}
+
 static DplTransform *
 load_shipped (const char *name)
 {
   g_autofree char *path = g_strdup_printf ("/org/dipole/transforms/%s.json", name);
-  g_autoptr (GBytes) text = g_resource_lookup_data (dpl_transforms_get_resource (), path, 0, NULL);
+  g_autoptr (GBytes) text = g_resource_lookup_data (get_resource (), path, 0, NULL);
   g_autoptr (GError) error = NULL;
   const char *kind = NULL;
   g_autoptr (JsonObject) document = dpl_transform_parse_document (g_bytes_get_data (text, NULL), &kind, &error);
@@ -94,7 +105,8 @@ dpl_transform_load (const char *name, GError **error)
   if (g_error_matches (cause, G_IO_ERROR, G_IO_ERROR_NOT_FOUND))
     fail_unknown (shown, error);
   else
-    g_set_error (error, cause->domain, cause->code, _ ("The transform “%s” cannot be used. %s"), shown, cause->message);
+    g_set_error (error, cause->domain, cause->code, _ ("The transform “%s” cannot be used. %s"), shown,
+                 cause->message);
   return NULL;
 }
 

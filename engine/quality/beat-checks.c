@@ -71,15 +71,32 @@ check_noisy_beats (const DplBeat *beats, gsize n_beats, GPtrArray *warnings)
               100.0 * (double) n_noisy / (double) n_beats);
 }
 
+/* Whether most of a group's beats have one of two labels. */
 static gboolean
-is_conducted (const DplBeat *beats, gsize n_beats, gint32 group)
+is_mostly (const DplBeat *beats, gsize n_beats, gint32 group, DplBeatClass one, DplBeatClass other)
 {
   gssize majority = 0;
 
   for (gsize i = 0; i < n_beats; i++)
     if (beats[i].group == group)
-      majority += beats[i].label == DPL_CLASS_N || beats[i].label == DPL_CLASS_S ? 1 : -1;
+      majority += beats[i].label == one || beats[i].label == other ? 1 : -1;
   return majority > 0;
+}
+
+static void
+check_atrial_waves (const DplMedianBeat *median, gboolean conducted, GPtrArray *warnings)
+{
+  const double p_on_s = median->marks_s[DPL_MARK_P_ON], t_end_s = median->marks_s[DPL_MARK_T_END];
+  /* At a fast rate, a P wave that is not seen is in the T wave, or else flutter waves are. */
+  const gboolean hidden = conducted && isnan (p_on_s) && !isnan (t_end_s) && median->rr_s < DPL_FAST_RR_S;
+
+  if (hidden || t_end_s > median->rr_s + p_on_s)
+    dpl_warn (warnings, "t_overlapped",
+              _ ("Atrial waves may lie on the end of the T wave, so QT and the T loop are uncertain."));
+  else if (isnan (p_on_s) && median->atria == DPL_ATRIA_P_WAVES)
+    dpl_warn (warnings, "p_varies",
+              _ ("The P waves differ too much from beat to beat to be averaged, so P and PR are given for single "
+                 "beats only."));
 }
 
 void
@@ -100,7 +117,12 @@ dpl_quality_check_beats (const DplSource *source, const DplBeat *beats, gsize n_
   if (median == NULL)
     return;
   check_noisy_leads (source, median, warnings);
-  if (dpl_arms_look_swapped (source->montage, median, is_conducted (beats, n_beats, median->group)))
+
+  const gboolean conducted = is_mostly (beats, n_beats, median->group, DPL_CLASS_N, DPL_CLASS_S);
+  check_atrial_waves (median, conducted, warnings);
+  /* A pacemaker may drive the atria too, and then no wave has its usual direction. */
+  if (!is_mostly (beats, n_beats, median->group, DPL_CLASS_Q, DPL_CLASS_Q) &&
+      dpl_arms_look_swapped (source->montage, median, conducted))
     dpl_warn (warnings, "arms_swapped",
               _ ("Lead I looks upside down. The left and right arm electrodes may have been swapped."));
 }

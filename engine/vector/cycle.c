@@ -3,7 +3,7 @@
 /* A peak is placed by a parabola through the samples within this share of the wave's length, and at least its two
  * neighbours. At the QRS peak the vector turns by several degrees from one sample to the next, and the top of a T
  * wave is so flat that noise picks its farthest sample. */
-#define PEAK_FIT_SHARE 0.03
+#define PEAK_FIT_SHARE 0.06
 
 static const DplVector absent = { NAN, NAN, NAN };
 

@@ -151,6 +151,34 @@ test_swapped_arms (void)
   expect_warning (&heart, swap_arms (heart_record (&heart)), DPL_LEADS_ALL, "arms_swapped", "arm electrodes");
 }
 
+static void
+test_paced_beats_claim_no_swap (void)
+{
+  const Heart heart = heart_steady (10, 0.9);
+  g_autoptr (Fixture) fixture = fixture_new (&heart, swap_arms (heart_record (&heart)), DPL_LEADS_ALL);
+  g_autoptr (DplMedianBeat) median = fixture_make_median (fixture);
+  g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+
+  for (guint i = 0; i < fixture->n_beats; i++)
+    fixture->beats[i].label = DPL_CLASS_Q;
+  dpl_quality_check_beats (&fixture->source, fixture->beats, fixture->n_beats, median, warnings);
+  g_assert_cmpuint (warnings->len, ==, 0);
+}
+
+static void
+test_atrial_waves (void)
+{
+  Heart flutter = heart_steady (20, 0.44), dissociated = heart_steady (12, 1.4);
+
+  flutter.flutter_period_s = 0.22;
+  for (guint i = 0; i < flutter.n_beats; i++)
+    flutter.beats[i].pr_s = 0;
+  expect_warning (&flutter, heart_record (&flutter), DPL_LEADS_ALL, "t_overlapped", "QT");
+  for (guint i = 0; i < dissociated.n_beats; i++)
+    dissociated.beats[i].pr_s = 0.14 + 0.025 * (i * 5 % 12);
+  expect_warning (&dissociated, heart_record (&dissociated), DPL_LEADS_ALL, "p_varies", "single beats");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -162,5 +190,7 @@ main (int argc, char **argv)
   g_test_add_func ("/quality/noise", test_noise);
   g_test_add_func ("/quality/few-beats", test_few_beats);
   g_test_add_func ("/quality/swapped-arms", test_swapped_arms);
+  g_test_add_func ("/quality/paced-beats-claim-no-swap", test_paced_beats_claim_no_swap);
+  g_test_add_func ("/quality/atrial-waves", test_atrial_waves);
   return g_test_run ();
 }

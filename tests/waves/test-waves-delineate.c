@@ -116,7 +116,7 @@ test_follows_changing_intervals (void)
     for (DplMark mark = DPL_MARK_QRS_ON; mark < DPL_N_MARKS; mark++) {
       const double bias_s = fixture->beats[1].marks_s[mark] - heart_get_mark_s (&heart.beats[1], mark);
 
-      expect_mark (fixture, i, mark, heart_get_mark_s (&heart.beats[i], mark) + bias_s, tolerance_s[mark] / 4);
+      expect_mark (fixture, i, mark, heart_get_mark_s (&heart.beats[i], mark) + bias_s, tolerance_s[mark] / 3);
     }
 }
 

@@ -4,7 +4,6 @@
 #include "tests/waves/analytic-heart.h"
 
 #include <gsl/gsl_sort_double.h>
-#include <gsl/gsl_statistics_double.h>
 
 /* The largest gap, over QRS and T, between a median beat and the noiseless beat, at the shift that suits best. */
 static double
@@ -117,7 +116,7 @@ test_sorts_any_number_of_beats (void)
   for (guint n = 1; n <= G_N_ELEMENTS (values); n++) {
     const DplMember member = { dpl_block_new (1, (DplSpan){ 0, 200 }, 100), 1 };
 
-    values[n - 1] = (float) g_rand_double (random);
+    values[n - 1] = n % 10 == 3 ? 100 : (float) g_rand_double (random);
     dpl_block_fill (member.inputs, 0);
     member.inputs->mv[130] = (float) values[n - 1];
     gsl_sort (values, 1, n);
@@ -125,9 +124,30 @@ test_sorts_any_number_of_beats (void)
     g_array_append_val (members, member);
 
     g_autoptr (DplBlock) median = dpl_stack_take_median (members, scatter);
-    g_assert_cmpfloat_with_epsilon (dpl_block_value_at (median, 0, 0.3),
-                                    gsl_stats_mean (values + (n + 1) / 4, 1, n - (n + 1) / 4 * 2), 1e-6);
+    const double low = values[(n + 1) / 4], high = values[n - 1 - (n + 1) / 4];
+    double mean = 0;
+
+    for (guint i = 0; i < n; i++)
+      mean += CLAMP (values[i], 4 * low - 3 * high, 4 * high - 3 * low) / n;
+    g_assert_cmpfloat (mean, <, 1.5);
+    g_assert_cmpfloat_with_epsilon (dpl_block_value_at (median, 0, 0.3), mean, 1e-5);
   }
+}
+
+static void
+test_leaves_out_the_neighbours_of_ectopic_beats (void)
+{
+  const Heart heart = heart_steady (10, 0.8);
+  g_autoptr (Fixture) fixture = fixture_new (&heart, heart_record (&heart), DPL_LEADS_ALL);
+
+  fixture->beats[2].label = DPL_CLASS_S;
+
+  g_autoptr (DplMedianBeat) of_many = fixture_make_median (fixture);
+  g_assert_cmpuint (of_many->n_beats, ==, 7);
+  fixture->beats[6].label = DPL_CLASS_S;
+
+  g_autoptr (DplMedianBeat) of_few = fixture_make_median (fixture);
+  g_assert_cmpuint (of_few->n_beats, ==, 8);
 }
 
 static void
@@ -158,6 +178,8 @@ main (int argc, char **argv)
   g_test_add_func ("/median/covers-the-cycle", test_covers_the_cycle);
   g_test_add_func ("/median/spreads-over-a-long-recording", test_spreads_over_a_long_recording);
   g_test_add_func ("/median/sorts-any-number-of-beats", test_sorts_any_number_of_beats);
+  g_test_add_func ("/median/leaves-out-the-neighbours-of-ectopic-beats",
+                   test_leaves_out_the_neighbours_of_ectopic_beats);
   g_test_add_func ("/median/fails-without-beats-or-when-cancelled", test_fails_without_beats_or_when_cancelled);
   return g_test_run ();
 }

@@ -5,6 +5,9 @@
 #include "engine/beats/beat.h"
 #include "engine/beats/waves/source.h"
 
+/* Below this, P and T waves run together, and the rate is that of flutter conducted 2 to 1. */
+#define DPL_FAST_RR_S 0.55
+
 /* How single beats depart from their median in one lead, as robust SDs. NaN if there is only one beat. */
 typedef struct {
   double noise_mv; /* from moment to moment */

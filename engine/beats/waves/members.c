@@ -7,7 +7,6 @@
 #define MOST_RUNS 16
 #define MOST_MEMBERS 128
 #define MOST_SAMPLES (4 << 20) /* held at once, unless that leaves fewer beats than runs */
-#define ENOUGH_MEMBERS 3
 static const double longest_run_s = 20;
 
 static const double qrs_reach_s = 0.08;
@@ -21,20 +20,46 @@ clear_member (gpointer member)
   dpl_block_free (((DplMember *) member)->inputs);
 }
 
-/* The indices (of gsize) of the group's beats. Noisy and premature ones are left out if enough others remain. */
+/* How well a beat stands for its group. */
+typedef enum {
+  STANDING_POOR,           /* noisy or premature */
+  STANDING_BESIDE_ECTOPIC, /* which falls on its T wave, or leaves it a pause that changes its shape */
+  STANDING_GOOD,
+} Standing;
+
+static gboolean
+is_ectopic (const DplBeat *beat, const DplBeat *usual)
+{
+  return beat->label != usual->label && (beat->label == DPL_CLASS_V || beat->label == DPL_CLASS_S);
+}
+
+static Standing
+get_standing (const DplBeat *beats, gsize n_beats, gsize index)
+{
+  const DplBeat *beat = &beats[index];
+
+  if ((beat->flags & DPL_BEAT_NOISY) || beat->label == DPL_CLASS_S)
+    return STANDING_POOR;
+  return (index > 0 && is_ectopic (beat - 1, beat)) || (index + 1 < n_beats && is_ectopic (beat + 1, beat))
+             ? STANDING_BESIDE_ECTOPIC
+             : STANDING_GOOD;
+}
+
+/* The indices (of gsize) of the group's beats: those of the best standing that leaves enough. */
 static GArray *
 list_candidates (const DplBeat *beats, gsize n_beats, gint32 group)
 {
+  static const guint enough[] = { [STANDING_BESIDE_ECTOPIC] = 3, [STANDING_GOOD] = 6 };
   GArray *indices = g_array_new (FALSE, FALSE, sizeof (gsize));
 
-  for (int choosy = TRUE; choosy >= FALSE && indices->len < ENOUGH_MEMBERS; choosy--) {
+  for (Standing least = STANDING_GOOD;; least--) {
     g_array_set_size (indices, 0);
     for (gsize i = 0; i < n_beats; i++)
-      if (beats[i].group == group &&
-          !(choosy && ((beats[i].flags & DPL_BEAT_NOISY) || beats[i].label == DPL_CLASS_S)))
+      if (beats[i].group == group && get_standing (beats, n_beats, i) >= least)
         g_array_append_val (indices, i);
+    if (indices->len >= enough[least])
+      return indices;
   }
-  return indices;
 }
 
 static DplSpan

@@ -6,6 +6,7 @@
 
 #define TILE 32 /* samples that are sorted side by side */
 #define SCATTER_POINTS 256
+#define FENCE 3 /* Tukey's, for what is far out */
 
 /* Beats are brought to one level by their means over this much to each side of R, which all of them have. */
 static const double level_reach_s = 0.06;
@@ -84,17 +85,20 @@ sort_tiles (Tile *tiles, guint n)
           order_pair (&tiles[i], &tiles[i + d]);
 }
 
-/* The mean of the middle half. It outvotes an artefact as the plain median does, but is less noisy, and keeps the
- * leads consistent with each other where the beats differ. */
+/* The mean, with each value held within `FENCE` widths of the middle half. It outvotes an artefact as the
+ * plain median does. But where there is none it is a mean, which is less noisy, and the same whether leads are
+ * combined before it or after: a median takes each lead from another beat, and so bends the loops. */
 static inline float
 average_middle (const Tile *tiles, guint n, int sample)
 {
-  const guint dropped = (n + 1) / 4;
+  const guint outer = (n + 1) / 4;
+  const float low = tiles[outer].mv[sample], high = tiles[n - 1 - outer].mv[sample];
+  const float lowest = low - FENCE * (high - low), highest = high + FENCE * (high - low);
   float sum = 0;
 
-  for (guint rank = dropped; rank < n - dropped; rank++)
-    sum += tiles[rank].mv[sample];
-  return sum / (float) (n - 2 * dropped);
+  for (guint rank = 0; rank < n; rank++)
+    sum += CLAMP (tiles[rank].mv[sample], lowest, highest);
+  return sum / (float) n;
 }
 
 /* Each beat's departure from the median is sampled over the waves. Its size is drift; how much it changes over a

@@ -3,7 +3,7 @@
 #include <string.h>
 
 /* How much of the quiet beside a wave belongs to its pattern, and how much of the T wave's fall. */
-static const double qrs_margin_s = 0.012, p_margin_s = 0.024, t_margin_s = 0.03, t_fall_s = 0.17;
+static const double qrs_margin_s = 0.012, p_margin_s = 0.024, t_margin_s = 0.03, t_fall_s = 0.12;
 
 static const double qrs_reach_s = 0.04, qrs_edge_reach_s = 0.016, p_reach_s = 0.16, t_reach_s = 0.1;
 static const double least_qrs_likeness = 0.6;
