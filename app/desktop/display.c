@@ -2,7 +2,6 @@
 
 #include <epoxy/gl.h>
 #include <gtk/gtk.h>
-#include <malloc.h>
 #include <string.h>
 
 static gboolean
@@ -44,17 +43,6 @@ do_without_transparency (GdkDisplay *display)
                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
 }
 
-/* A frame allocates and frees pictures of several megabytes. By default glibc gives each back to the system, and
- * faulting the pages in again takes longer than drawing them. */
-static void
-keep_frame_memory (void)
-{
-#ifdef __GLIBC__
-  mallopt (M_MMAP_THRESHOLD, 32 << 20);
-  mallopt (M_TRIM_THRESHOLD, 128 << 20);
-#endif
-}
-
 gboolean
 dpl_display_open (void)
 {
@@ -69,6 +57,5 @@ dpl_display_open (void)
   if (!gdk_display_is_composited (gdk_display_get_default ()))
     do_without_transparency (gdk_display_get_default ());
   choose_font ();
-  keep_frame_memory ();
   return TRUE;
 }

@@ -4,6 +4,8 @@
 #include "engine/simulation/simulator.h"
 #include "engine/study/study-file.h"
 
+#include <string.h>
+
 DplLocation *
 dpl_location_new (const char *path, const DplOpenOptions *options)
 {
@@ -62,6 +64,34 @@ char *
 dpl_location_dup_name (const DplLocation *location)
 {
   return location->path != NULL ? g_filename_display_basename (location->path) : g_strdup (_ ("Simulated demo"));
+}
+
+static char *
+dup_record_path (const char *path)
+{
+  static const char *const parts[] = { ".dat", ".xyz", ".mat", ".atr", NULL };
+  const char *extension = strrchr (path, '.');
+
+  if (extension == NULL || !g_strv_contains (parts, extension))
+    return g_strdup (path);
+
+  g_autofree char *header = g_strdup_printf ("%.*s.hea", (int) (extension - path), path);
+  return g_strdup (g_file_test (header, G_FILE_TEST_IS_REGULAR) ? header : path);
+}
+
+GStrv
+dpl_paths_merge_records (const char *const *paths)
+{
+  g_autoptr (GStrvBuilder) merged = g_strv_builder_new ();
+  g_autoptr (GHashTable) seen = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL);
+
+  for (; *paths != NULL; paths++) {
+    g_autofree char *path = dup_record_path (*paths);
+
+    if (g_hash_table_add (seen, g_canonicalize_filename (path, NULL)))
+      g_strv_builder_add (merged, path);
+  }
+  return g_strv_builder_end (merged);
 }
 
 static DplStudy *

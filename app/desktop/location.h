@@ -27,6 +27,9 @@ gboolean dpl_location_is_study (const DplLocation *location);
 /* The file's name, for messages. */
 char *dpl_location_dup_name (const DplLocation *location);
 
+/* The paths with each recording once: a WFDB record's other files are replaced by its header. */
+GStrv dpl_paths_merge_records (const char *const *paths);
+
 /* Blocks. A saved study keeps its own settings, and any other recording gets `settings`. */
 DplStudy *dpl_location_open (const DplLocation *location, const DplSettings *settings, const DplJob *job,
                              GError **error);

@@ -61,7 +61,7 @@ fill_row (const Row *row, const DplMeasurements *measurements)
   const gboolean present =
       measurements != NULL && (row->measure->kind != DPL_VALUES_ONE ||
                                isfinite (*dpl_measurements_get_values (measurements, row->measure)));
-  gtk_widget_set_visible (row->unit, present);
+  gtk_widget_set_visible (row->unit, present && row->measure->unit != NULL);
   g_string_append_printf (spoken, " %s", present ? get_unit (row->measure) : "");
   dpl_widget_set_accessible_name (row->button, spoken->str);
 }
@@ -137,6 +137,7 @@ new_values_grid (Row *row)
 
     row->values[i] = GTK_LABEL (dpl_label_new (NULL, "numeric value"));
     gtk_label_set_xalign (GTK_LABEL (name), 1);
+    gtk_widget_set_margin_top (name, i < n_columns ? 0 : 6);
     gtk_label_set_xalign (row->values[i], 1);
     gtk_grid_attach (grid, name, i % n_columns, i / n_columns * 2, 1, 1);
     gtk_grid_attach (grid, GTK_WIDGET (row->values[i]), i % n_columns, i / n_columns * 2 + 1, 1, 1);
@@ -211,10 +212,26 @@ dpl_measures_view_new (GtkWidget *between)
   return GTK_WIDGET (self);
 }
 
+static gboolean
+has_values (const DplMeasurements *measurements, DplSection section)
+{
+  guint n_measures;
+  const DplMeasure *measures = dpl_measures_list (&n_measures);
+
+  for (const DplMeasure *measure = measures; measure < measures + n_measures; measure++)
+    for (guint i = 0; measure->section == section && i < dpl_measure_count_values (measure); i++)
+      if (isfinite (dpl_measurements_get_values (measurements, measure)[i]))
+        return TRUE;
+  return FALSE;
+}
+
 void
 dpl_measures_view_show (DplMeasuresView *self, const DplMeasurements *measurements)
 {
   self->measurements = measurements;
+  for (DplSection section = DPL_SECTION_MAIN + 1; section < DPL_N_SECTIONS; section++)
+    gtk_widget_set_visible (GTK_WIDGET (self->sections[section]),
+                            measurements != NULL && has_values (measurements, section));
   for (guint i = 0; i < self->rows->len; i++)
     fill_row (&g_array_index (self->rows, Row, i), measurements);
 }

@@ -13,7 +13,8 @@ G_DECLARE_FINAL_TYPE (DplMeasuresView, dpl_measures_view, DPL, MEASURES_VIEW, Gt
  */
 GtkWidget *dpl_measures_view_new (GtkWidget *between);
 
-/* NULL shows dashes. `measurements` has to hold until the next call. */
+/* NULL shows dashes. A section with no value at all is left out.
+ * `measurements` has to hold until the next call. */
 void dpl_measures_view_show (DplMeasuresView *self, const DplMeasurements *measurements);
 
 /* Every value on a line of its own, with tabs between label, value and unit. */

@@ -20,6 +20,7 @@ desktop_sources = files(
   'preferences.c',
   'preferences-file.c',
   'review-page.c',
+  'rhythm-card.c',
   'settings-dialog.c',
   'settings-rows.c',
   'side-panel.c',

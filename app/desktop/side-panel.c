@@ -3,6 +3,7 @@
 #include "app/desktop/controls.h"
 #include "app/desktop/measures-view.h"
 #include "app/desktop/preferences.h"
+#include "app/desktop/rhythm-card.h"
 #include "app/desktop/wording.h"
 #include "engine/base/i18n.h"
 
@@ -15,6 +16,7 @@ struct _DplSidePanel {
   DplMeasuresView *measures;
   GtkLabel *method;
   GtkBox *warnings;
+  GtkWidget *rhythm;
   GtkTextView *notes;
   gboolean filling;
 };
@@ -98,23 +100,25 @@ describe_method (const DplResult *result)
                      result->median_n_beats);
   else
     g_string_assign (text, _ ("No median beat."));
-  g_string_append_printf (
-      text, " %s %s",
-      study->settings.zero == DPL_ZERO_REST ? _ ("Zero at the rest ball.") : _ ("Zero on the T-P segment."), xyz);
-  if (basis != NULL)
-    g_string_append_printf (g_string_append_c (text, ' '), _ ("Eigenvalues of %s."), basis);
+  if (result->median != NULL)
+    g_string_append_printf (text, " %s",
+                            study->settings.zero == DPL_ZERO_REST ? _ ("Zero at the rest ball.")
+                                                                  : _ ("Zero on the T-P segment."));
+  g_string_append_printf (text, "\n%s", xyz);
+  if (basis != NULL && result->median != NULL)
+    g_string_append_printf (g_string_append_c (text, '\n'), _ ("Eigenvalues of %s."), basis);
   if (study->settings.start_s > 0 || study->settings.end_s > 0) {
     g_autofree char *start = dpl_word_clock (result->period.start_s, 0);
     g_autofree char *end = dpl_word_clock (result->period.end_s, 0);
 
-    g_string_append_printf (g_string_append_c (text, ' '), _ ("Only %s to %s is analysed."), start, end);
+    g_string_append_printf (g_string_append_c (text, '\n'), _ ("Only %s to %s is analysed."), start, end);
   }
   if (study->swap_arms)
-    g_string_append_printf (text, " %s", _ ("The arm electrodes are swapped back."));
+    g_string_append_printf (text, "\n%s", _ ("The arm electrodes are swapped back."));
   if (study->scale != 1)
-    g_string_append_printf (g_string_append_c (text, ' '), _ ("Voltages are multiplied by %g."), study->scale);
+    g_string_append_printf (g_string_append_c (text, '\n'), _ ("Voltages are multiplied by %g."), study->scale);
   if (study->corrections->len > 0)
-    g_string_append_printf (g_string_append_c (text, ' '),
+    g_string_append_printf (g_string_append_c (text, '\n'),
                             dpl_ngettext ("%u correction.", "%u corrections.", study->corrections->len),
                             study->corrections->len);
   return g_utf8_make_valid (text->str, -1);
@@ -130,6 +134,7 @@ show_result (DplSidePanel *self, DplResult *result)
   dpl_measures_view_show (self->measures, result != NULL ? result->measurements : NULL);
   gtk_label_set_text (self->method, method != NULL ? method : "");
   show_warnings (self, result != NULL ? result->warnings : NULL);
+  dpl_rhythm_card_show (self->rhythm, result);
 }
 
 static char *
@@ -230,7 +235,10 @@ dpl_side_panel_new (GSettings *preferences)
   g_object_set (between, "margin-top", 8, "margin-bottom", 8, NULL);
   gtk_box_append (between, GTK_WIDGET (self->method));
   gtk_box_append (between, GTK_WIDGET (self->warnings));
+  self->rhythm = dpl_rhythm_card_new ();
+  gtk_box_append (between, self->rhythm);
   self->measures = DPL_MEASURES_VIEW (dpl_measures_view_new (GTK_WIDGET (between)));
+  g_object_set (self->measures, "unfolded", 1u << DPL_SECTION_ANGLES, NULL);
   dpl_preferences_keep_view (preferences, self->measures, (const char *const[]){ "unfolded", NULL });
 
   gtk_widget_add_css_class (GTK_WIDGET (column), "side-panel");

@@ -140,10 +140,11 @@ dpl_window_add_earlier (DplWindow *self, const char *const *paths)
     return;
 
   GPtrArray *locations = g_ptr_array_new_with_free_func ((GDestroyNotify) dpl_location_free);
-  for (; *paths != NULL; paths++) {
-    g_autoptr (DplLocation) location = dpl_location_new (*paths, NULL);
+  g_auto (GStrv) records = dpl_paths_merge_records (paths);
+  for (char **path = records; *path != NULL; path++) {
+    g_autoptr (DplLocation) location = dpl_location_new (*path, NULL);
 
-    if (!is_listed (self->earlier, location) && !is_listed (locations, location) &&
+    if (!is_listed (self->earlier, location) &&
         !dpl_location_equal (location, dpl_document_get_location (self->document)))
       g_ptr_array_add (locations, g_steal_pointer (&location));
   }

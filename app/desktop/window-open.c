@@ -155,12 +155,11 @@ start_opening (DplWindow *self, Opening what)
 void
 dpl_window_open_paths (DplWindow *self, const char *const *paths)
 {
-  g_autoptr (GStrvBuilder) copy = g_strv_builder_new ();
+  if (paths[0] == NULL)
+    return;
 
-  for (const char *const *path = paths; *path != NULL; path++)
-    g_strv_builder_add (copy, *path);
-  if (paths[0] != NULL)
-    start_opening (self, (Opening){ dpl_location_new (paths[0], NULL), g_strv_builder_end (copy) });
+  GStrv records = dpl_paths_merge_records (paths);
+  start_opening (self, (Opening){ dpl_location_new (records[0], NULL), records });
 }
 
 void

@@ -88,6 +88,7 @@ show_document_title (DplWindow *self)
 
   gtk_window_set_title (GTK_WINDOW (self), title);
   gtk_label_set_text (self->title, title);
+  gtk_widget_set_tooltip_text (GTK_WIDGET (self->subtitle), patient[0] != '\0' ? patient : NULL);
   gtk_label_set_text (self->subtitle, patient[0] != '\0' ? patient : _ ("No patient data"));
 }
 

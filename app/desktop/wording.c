@@ -30,8 +30,9 @@ dpl_word_patient (const DplPatient *patient)
 {
   const int years = isfinite (patient->age_years) ? (int) patient->age_years : -1;
   g_autofree char *age = years >= 0 ? g_strdup_printf (dpl_ngettext ("%d year", "%d years", years), years) : NULL;
+  g_autofree char *date = patient->recorded != NULL ? g_date_time_format (patient->recorded, "%F") : NULL;
   const char *const sexes[] = { NULL, _ ("female"), _ ("male") };
-  const char *const parts[] = { patient->name, patient->id, age, sexes[patient->sex] };
+  const char *const parts[] = { patient->name, patient->id, age, sexes[patient->sex], date };
   GString *text = g_string_new (NULL);
 
   for (gsize i = 0; i < G_N_ELEMENTS (parts); i++)

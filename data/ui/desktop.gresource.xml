@@ -19,5 +19,8 @@
     <file alias="dpl-review-symbolic.svg">icons/dpl-review-symbolic.svg</file>
     <file alias="dpl-rhythm-symbolic.svg">icons/dpl-rhythm-symbolic.svg</file>
     <file alias="dpl-trends-symbolic.svg">icons/dpl-trends-symbolic.svg</file>
+    <file alias="dpl-zoom-fit-symbolic.svg">icons/dpl-zoom-fit-symbolic.svg</file>
+    <file alias="dpl-zoom-out-symbolic.svg">icons/dpl-zoom-out-symbolic.svg</file>
+    <file alias="dpl-zoom-in-symbolic.svg">icons/dpl-zoom-in-symbolic.svg</file>
   </gresource>
 </gresources>

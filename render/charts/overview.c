@@ -4,7 +4,7 @@
 #include "render/charts/track.h"
 
 /* In font sizes. */
-#define HEIGHT 8.0
+#define HEIGHT 8.5
 #define GUTTER 9.0
 #define NUMBER_WIDTH 2.4
 #define EVENT_LANE 0.75
@@ -88,8 +88,8 @@ draw_lane (cairo_t *cr, const DplStyle *style, DplTrack track, const DplColumns 
                   GUTTER - NUMBER_WIDTH);
   if (!dpl_track_has_values (track, trend))
     return;
-  dpl_text_draw (cr, style, x, lane.y, high, (DplText){ 1, 0.2, 0.85, .colour = &style->axis });
-  dpl_text_draw (cr, style, x, lane.y + lane.height, low, (DplText){ 1, 0.8, 0.85, .colour = &style->axis });
+  dpl_text_draw (cr, style, x, lane.y, high, (DplText){ 1, 0.12, 0.85, .colour = &style->dim_text });
+  dpl_text_draw (cr, style, x, lane.y + lane.height, low, (DplText){ 1, 0.88, 0.85, .colour = &style->dim_text });
   dpl_track_draw (cr, style, track, columns, &scale);
 }
 

@@ -29,7 +29,9 @@ typedef struct {
 static DplPen
 get_measured_pen (const DplStyle *style)
 {
-  return (DplPen){ style->theme == DPL_THEME_GREY ? style->series[3] : dpl_colour_fade (style->axis, 0.8),
+  return (DplPen){ style->theme == DPL_THEME_GREY   ? style->series[3]
+                   : style->theme == DPL_THEME_DARK ? dpl_colour_fade (style->trace, 0.75)
+                                                    : dpl_colour_fade (style->axis, 0.8),
                    2.1 * style->line };
 }
 

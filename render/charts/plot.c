@@ -189,6 +189,7 @@ dpl_time_axis_draw (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis,
 {
   const double step_s = choose_time_step_s (style, axis), em = style->font_size,
                y = axis->rect.y + axis->rect.height;
+  const double margin = dpl_style_is_paper (style) ? 0 : em / 3;
   const DplText how = { 0, 0, DPL_SMALL_TEXT, .colour = &style->dim_text };
   double taken = -INFINITY;
 
@@ -197,7 +198,7 @@ dpl_time_axis_draw (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis,
     g_autofree char *text = name_time (axis, i * step_s, step_s);
     const double x = dpl_time_axis_get_x (axis, i * step_s),
                  width = dpl_text_measure (cr, style, 0, 0, text, how).width;
-    const double left = fmax (fmin (x - width / 2, bounds.x + bounds.width - width), bounds.x);
+    const double left = fmax (fmin (x - width / 2, bounds.x + bounds.width - width - margin), bounds.x);
 
     dpl_line_draw_rule (cr, style, x, y, x, y + 0.3 * em, dpl_pen_for_rule (style, style->axis));
     if (left > taken) {

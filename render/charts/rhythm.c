@@ -23,15 +23,15 @@ dpl_rhythm_get_class_label (DplBeatClass label)
 {
   switch (label) {
   case DPL_CLASS_N:
-    return _("Normal");
+    return _ ("Normal");
   case DPL_CLASS_S:
-    return _("Supraventricular");
+    return _ ("Supraventricular");
   case DPL_CLASS_V:
-    return _("Ventricular");
+    return _ ("Ventricular");
   case DPL_CLASS_F:
-    return _("Fusion");
+    return _ ("Fusion");
   default:
-    return _("Paced or unclassified");
+    return _ ("Paced or unclassified");
   }
 }
 
@@ -40,7 +40,8 @@ dpl_rhythm_list_facts (const DplResult *result)
 {
   static const DplBeatClass classes[] = { DPL_CLASS_N, DPL_CLASS_S, DPL_CLASS_V, DPL_CLASS_F, DPL_CLASS_Q };
   const DplRhythmSummary *rhythm = &result->rhythm;
-  const guint counts[] = { rhythm->n_normal, rhythm->n_supraventricular, rhythm->n_ventricular, rhythm->n_fusion, rhythm->n_other };
+  const guint counts[] = { rhythm->n_normal, rhythm->n_supraventricular, rhythm->n_ventricular, rhythm->n_fusion,
+                           rhythm->n_other };
   GArray *facts = g_array_new (FALSE, FALSE, sizeof (DplFact));
   g_autofree char *lowest_at = dpl_text_from_time (rhythm->lowest_at_s, 0);
   g_autofree char *highest_at = dpl_text_from_time (rhythm->highest_at_s, 0);
@@ -49,20 +50,24 @@ dpl_rhythm_list_facts (const DplResult *result)
   g_autofree char *whole = dpl_text_from_time (result->period.end_s - result->period.start_s, 0);
   guint total = 0;
 
-  dpl_facts_add (facts, _("Lowest rate"), rhythm->lowest_bpm, rhythm->lowest_at_s, _("%.0f bpm at %s"), rhythm->lowest_bpm, lowest_at);
-  dpl_facts_add (facts, _("Mean rate"), rhythm->mean_bpm, NAN, _("%.0f bpm"), rhythm->mean_bpm);
-  dpl_facts_add (facts, _("Highest rate"), rhythm->highest_bpm, rhythm->highest_at_s, _("%.0f bpm at %s"), rhythm->highest_bpm, highest_at);
-  dpl_facts_add (facts, _("Longest RR"), rhythm->longest_rr_s, rhythm->longest_rr_at_s, _("%.2f s at %s"), rhythm->longest_rr_s, longest_at);
-  dpl_facts_add (facts, _("SDNN"), rhythm->sdnn_ms, NAN, _("%.0f ms"), rhythm->sdnn_ms);
-  dpl_facts_add (facts, _("RMSSD"), rhythm->rmssd_ms, NAN, _("%.0f ms"), rhythm->rmssd_ms);
+  dpl_facts_add (facts, _ ("Lowest rate"), rhythm->lowest_bpm, rhythm->lowest_at_s, _ ("%.0f bpm at %s"),
+                 rhythm->lowest_bpm, lowest_at);
+  dpl_facts_add (facts, _ ("Mean rate"), rhythm->mean_bpm, NAN, _ ("%.0f bpm"), rhythm->mean_bpm);
+  dpl_facts_add (facts, _ ("Highest rate"), rhythm->highest_bpm, rhythm->highest_at_s, _ ("%.0f bpm at %s"),
+                 rhythm->highest_bpm, highest_at);
+  dpl_facts_add (facts, _ ("Longest RR"), rhythm->longest_rr_s, rhythm->longest_rr_at_s, _ ("%.2f s at %s"),
+                 rhythm->longest_rr_s, longest_at);
+  dpl_facts_add (facts, _ ("SDNN"), rhythm->sdnn_ms, NAN, _ ("%.0f ms"), rhythm->sdnn_ms);
+  dpl_facts_add (facts, _ ("RMSSD"), rhythm->rmssd_ms, NAN, _ ("%.0f ms"), rhythm->rmssd_ms);
   /* Translators: two lengths of time. */
-  dpl_facts_add (facts, _("Readable"), rhythm->readable_s, NAN, _("%s of %s"), readable, whole);
+  dpl_facts_add (facts, _ ("Readable"), rhythm->readable_s, NAN, _ ("%s of %s"), readable, whole);
   for (gsize i = 0; i < G_N_ELEMENTS (counts); i++)
     total += counts[i];
   for (gsize i = 0; i < G_N_ELEMENTS (counts); i++)
     if (counts[i] > 0 || (classes[i] != DPL_CLASS_F && classes[i] != DPL_CLASS_Q))
       dpl_facts_add (facts, dpl_rhythm_get_class_label (classes[i]), total > 0 ? 0 : NAN, NAN,
-                dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", counts[i]), counts[i], 100.0 * counts[i] / MAX (total, 1));
+                     dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", counts[i]), counts[i],
+                     100.0 * counts[i] / MAX (total, 1));
   return facts;
 }
 
@@ -75,10 +80,11 @@ dpl_rhythm_describe_event (const DplEvent *event)
   GString *text = g_string_new (NULL);
 
   /* Translators: when an event starts, and how long it lasts. */
-  g_string_append_printf (text, event->ongoing ? _("At %s, for %s and still going on") : _("At %s, for %s"), start, length);
+  g_string_append_printf (text, event->ongoing ? _ ("At %s, for the last %s") : _ ("At %s, for %s"), start, length);
   if (!isnan (event->rate_bpm)) {
     g_string_append (text, " · ");
-    g_string_append_printf (text, dpl_ngettext ("%u beat at %.0f bpm", "%u beats at %.0f bpm", event->n_beats), event->n_beats, event->rate_bpm);
+    g_string_append_printf (text, dpl_ngettext ("%u beat at %.0f bpm", "%u beats at %.0f bpm", event->n_beats),
+                            event->n_beats, event->rate_bpm);
   }
   return g_string_free (text, FALSE);
 }
@@ -94,7 +100,8 @@ dpl_rhythm_choose_traces (const DplResult *result, guint traces[3])
     const gboolean named = trace < DPL_N_LEADS;
 
     if (result->montage.traces[trace].present &&
-        (has_usual ? named && (usual & DPL_LEAD_BIT (trace)) : !named || dpl_recording_find_lead (result->recording, (DplLead) trace) >= 0))
+        (has_usual ? named && (usual & DPL_LEAD_BIT (trace))
+                   : !named || dpl_recording_find_lead (result->recording, (DplLead) trace) >= 0))
       traces[n++] = trace;
   }
   return n;
@@ -104,7 +111,8 @@ void
 dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, DplPeriod period)
 {
   const double duration_s = dpl_recording_get_duration_s (result->recording), lane = ceil (1.4 * style->font_size);
-  const double strip_s = fmax (floor ((area.width / (STRIP_SIZE * style->mm) - STRIP_MARGINS_MM) / 25), SHORTEST_STRIP_S);
+  const double strip_s =
+      fmax (floor ((area.width / (STRIP_SIZE * style->mm) - STRIP_MARGINS_MM) / 25), SHORTEST_STRIP_S);
   const double lead_in_s = fmax ((strip_s - (period.end_s - period.start_s)) / 2, LEAD_IN_S);
   const double start_s = fmax (fmin (period.start_s - lead_in_s, duration_s - strip_s), 0);
   g_autoptr (GError) error = NULL;
@@ -112,11 +120,13 @@ dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const 
   const char *names[3];
   DplOrigin origins[3];
   const guint n = dpl_rhythm_choose_traces (result, traces);
-  const DplSpan span = dpl_span_from_times (start_s, fmin (start_s + strip_s, duration_s), result->recording->rate_hz);
+  const DplSpan span =
+      dpl_span_from_times (start_s, fmin (start_s + strip_s, duration_s), result->recording->rate_hz);
   g_autoptr (DplBlock) block = n > 0 ? dpl_result_read_traces (result, traces, n, span, &error) : NULL;
 
   if (block == NULL) {
-    dpl_text_draw_notice (cr, style, area, error != NULL ? error->message : _("This recording has no ECG lead to draw."));
+    dpl_text_draw_notice (cr, style, area,
+                          error != NULL ? error->message : _ ("This recording has no ECG lead to draw."));
     return;
   }
   for (guint i = 0; i < n; i++) {
@@ -124,10 +134,18 @@ dpl_rhythm_paint_strip (cairo_t *cr, const DplStyle *style, DplRect area, const 
     origins[i] = result->montage.traces[traces[i]].origin;
   }
 
-  const DplBlockStrips strips = { block, names, origins, { start_s, start_s + strip_s }, .highest_gain_mm_mv = 10, .highlight = period, .simulated = result->recording->simulated };
+  const DplBlockStrips strips = { block,
+                                  names,
+                                  origins,
+                                  { start_s, start_s + strip_s },
+                                  .highest_gain_mm_mv = 10,
+                                  .highlight = period,
+                                  .simulated = result->recording->simulated };
   const DplRect below = { area.x, area.y + lane, area.width, area.height - lane };
   const DplTimeAxis axis = dpl_block_strips_paint (cr, style, below, &strips);
-  const DplStripsPage page = { .options.beats = TRUE, .area = area, .lane = area, .paper.rect = axis.rect, .axis = axis };
+  const DplStripsPage page = {
+    .options.beats = TRUE, .area = area, .lane = area, .paper.rect = axis.rect, .axis = axis
+  };
   dpl_strips_draw_beats (cr, style, &page, result);
 }
 
@@ -143,7 +161,8 @@ dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const 
   const DplTimeAxis axis = { area, { r_s - BEFORE_R_S, r_s + AFTER_R_S } };
   const DplSpan span = dpl_span_from_times (axis.period.start_s, axis.period.end_s, result->recording->rate_hz);
   guint traces[3];
-  g_autoptr (DplBlock) block = dpl_rhythm_choose_traces (result, traces) > 0 ? dpl_result_read_traces (result, traces, 1, span, NULL) : NULL;
+  g_autoptr (DplBlock) block =
+      dpl_rhythm_choose_traces (result, traces) > 0 ? dpl_result_read_traces (result, traces, 1, span, NULL) : NULL;
   float low_mv = -0.25f, high_mv = 0.25f;
 
   if (block == NULL)
@@ -155,8 +174,9 @@ dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const 
 
   const DplBeatClass label = result->groups[group].label;
   const double height_per_mv = (area.height - 4 * style->line) / (high_mv - low_mv);
-  dpl_line_draw_signal (cr, style, &axis, block, 0, area.y + 2 * style->line + high_mv * height_per_mv, height_per_mv,
-                        (DplPen){ label == DPL_CLASS_N ? style->trace : dpl_plot_get_class_colour (style, label), style->line });
+  dpl_line_draw_signal (
+      cr, style, &axis, block, 0, area.y + 2 * style->line + high_mv * height_per_mv, height_per_mv,
+      (DplPen){ label == DPL_CLASS_N ? style->trace : dpl_plot_get_class_colour (style, label), style->line });
 }
 
 /* The summary's height, with the room above it. */

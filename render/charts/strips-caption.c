@@ -2,6 +2,8 @@
 
 #include "engine/base/i18n.h"
 
+#define SHORTEST_CLOCKED_S 60
+
 static void
 describe_filters (const DplFilter *filter, DplLegend *caption)
 {
@@ -59,6 +61,22 @@ describe_median (DplStripsPage *page, const DplStyle *style, const DplResult *re
                         page->cells[page->n_cells - 1].trace < DPL_LEAD_X ? _ ("Chest leads") : _ ("Other leads"));
 }
 
+/* A diary of symptoms goes by the clock. Midnight is what a file with only a date gives. */
+static void
+describe_clock (DplStripsPage *page, const DplResult *result)
+{
+  GDateTime *recorded = result->study->patient.recorded;
+
+  if (recorded == NULL || g_date_time_to_unix (recorded) % (24 * 3600) == 0 ||
+      dpl_recording_get_duration_s (result->recording) < SHORTEST_CLOCKED_S)
+    return;
+
+  g_autoptr (GDateTime) start = g_date_time_add_seconds (recorded, page->options.start_s);
+  g_autofree char *text = start != NULL ? g_date_time_format (start, "%F %T") : NULL;
+  if (text != NULL)
+    dpl_legend_add_note (&page->caption, _ ("Clock time %s"), text);
+}
+
 void
 dpl_strips_write_caption (DplStripsPage *page, const DplStyle *style, const DplResult *result, DplLayout used)
 {
@@ -70,6 +88,8 @@ dpl_strips_write_caption (DplStripsPage *page, const DplStyle *style, const DplR
   describe_filters (&result->filter, caption);
   if (page->median)
     describe_median (page, style, result);
+  else if (style->identify)
+    describe_clock (page, result);
   describe_estimates (page, style, &result->montage);
   if (!page->median && page->options.beats && result->spikes_s != NULL && result->spikes_s->len > 0)
     dpl_legend_add_key (caption, (DplPen){ style->accent }, DPL_SYMBOL_TRIANGLE, _ ("Pacing spike"));

@@ -21,7 +21,9 @@ dpl_map_make_mapper (const DplResult *result, char **notice)
 
   DplMapper *mapper = result != NULL ? dpl_mapper_new (&result->montage, sites, DPL_MAP_SITES, &error) : NULL;
   if (mapper == NULL)
-    *notice = g_strdup (error != NULL ? error->message : dpl_subject_explain_no_beat (&(DplSubject){ NULL }));
+    /* Translators: the cause, a sentence with no full stop. */
+    *notice = error != NULL ? g_strdup_printf (_ ("There is no map. %s."), error->message)
+                            : g_strdup (dpl_subject_explain_no_beat (&(DplSubject){ NULL }));
   return mapper;
 }
 

@@ -2,6 +2,8 @@
 #include "render/charts/strips-marks.h"
 #include "tests/charts/samples.h"
 
+#include <string.h>
+
 #define PANE ((DplRect){ 0, 0, 800, 510 })
 
 static DplStyle
@@ -38,7 +40,9 @@ paint (const DplResult *result, const DplStripsOptions *options)
 static void
 test_page_is_whole (gconstpointer result)
 {
-  static const DplRect panes[] = { { 0, 0, 680, 480 }, { 0, 0, 800, 510 }, { 0, 0, 1600, 950 }, { 0, 0, 900, 950 } };
+  static const DplRect panes[] = {
+    { 0, 0, 680, 480 }, { 0, 0, 800, 510 }, { 0, 0, 1600, 950 }, { 0, 0, 900, 950 }
+  };
 
   for (gsize i = 0; i < G_N_ELEMENTS (panes); i++)
     for (DplLayout layout = 0; layout < DPL_LAYOUT_MEDIAN; layout++) {
@@ -57,7 +61,8 @@ test_page_is_whole (gconstpointer result)
 static void
 test_layouts (gconstpointer result)
 {
-  const DplStripsPage usual = lay_out (result, DPL_LAYOUT_3X4, PANE), cabrera = lay_out (result, DPL_LAYOUT_CABRERA, PANE);
+  const DplStripsPage usual = lay_out (result, DPL_LAYOUT_3X4, PANE),
+                      cabrera = lay_out (result, DPL_LAYOUT_CABRERA, PANE);
   const DplStripCell *v2 = &usual.cells[DPL_LEAD_V2], *rhythm = &usual.cells[12];
 
   g_assert_cmpuint (usual.n_cells, ==, 13);
@@ -73,7 +78,9 @@ test_layouts (gconstpointer result)
   const double r_s = ((const DplResult *) result)->beats[1].r_s;
   g_autoptr (DplBlock) inputs = dpl_result_read_inputs (result, (DplSpan){ 0, 2500 }, NULL);
   g_assert_cmpfloat_with_epsilon (2 * dpl_strips_page_get_mv (&cabrera, 2, result, inputs, r_s),
-                                  dpl_strips_page_get_mv (&cabrera, 1, result, inputs, r_s) + dpl_strips_page_get_mv (&cabrera, 3, result, inputs, r_s), 0.01);
+                                  dpl_strips_page_get_mv (&cabrera, 1, result, inputs, r_s) +
+                                      dpl_strips_page_get_mv (&cabrera, 3, result, inputs, r_s),
+                                  0.01);
 }
 
 /* One unnamed channel at 4 kHz, level but for a step of 2 mV from 1 to 2 s, a one-sample spike at 4 s, and a gap
@@ -102,7 +109,9 @@ test_spike_and_gap (void)
 
   g_assert_cmpuint (page.n_cells, ==, 1);
   g_assert_cmpfloat (page.cells[0].zero_y - tip_y, >, 15 * page.paper.mm);
-  g_assert_cmpuint (sample_count_pixels (picture, (DplRect){ dpl_time_axis_get_x (&page.axis, 4) - 2, tip_y, 4, 3 }, style.trace), >, 0);
+  g_assert_cmpuint (
+      sample_count_pixels (picture, (DplRect){ dpl_time_axis_get_x (&page.axis, 4) - 2, tip_y, 4, 3 }, style.trace),
+      >, 0);
   g_assert_cmpuint (sample_count_pixels (picture, gap, style.trace), ==, 0);
   g_assert_cmpuint (sample_count_pixels (picture, after, style.trace), >=, after.width / 2);
 }
@@ -111,7 +120,8 @@ static void
 test_calipers (gconstpointer result)
 {
   const DplStripsPage page = lay_out (result, DPL_LAYOUT_3X4, PANE);
-  g_autoptr (DplBlock) ramp = dpl_block_new (((const DplResult *) result)->montage.n_inputs, (DplSpan){ 0, 5000 }, 500);
+  g_autoptr (DplBlock) ramp =
+      dpl_block_new (((const DplResult *) result)->montage.n_inputs, (DplSpan){ 0, 5000 }, 500);
 
   for (gsize i = 0; i < ramp->n_leads * ramp->length; i++)
     ramp->mv[i] = (i % ramp->length) / 1000.0f;
@@ -130,7 +140,9 @@ find_ink (cairo_t *picture, DplRect line, double level, int *first, int *last)
 {
   *first = *last = -1;
   for (int i = 0; i < (int) fmax (line.width, line.height); i++)
-    if (sample_get_pixel (picture, (int) line.x + (line.width > 0 ? i : 0), (int) line.y + (line.height > 0 ? i : 0)).green < level) {
+    if (sample_get_pixel (picture, (int) line.x + (line.width > 0 ? i : 0),
+                          (int) line.y + (line.height > 0 ? i : 0))
+            .green < level) {
       *first = *first < 0 ? i : *first;
       *last = i;
     }
@@ -205,7 +217,8 @@ test_rasteriser_against_cairo (void)
   for (guint i = 0; i < G_N_ELEMENTS (points); i++)
     points[i] = (DplLinePoint){ -10 + 2.3 * i + (i > 40 ? 30 : 0), i == 20 ? -1e9 : 40 + 45 * sin (0.25 * i) };
   for (int scale = 1; scale <= 2; scale++) {
-    g_autoptr (cairo_t) fast = sample_new_picture (&screen, 140, 80, scale), slow = sample_new_picture (&screen, 140, 80, scale);
+    g_autoptr (cairo_t) fast = sample_new_picture (&screen, 140, 80, scale),
+                        slow = sample_new_picture (&screen, 140, 80, scale);
     double ink = 0, difference = 0;
 
     dpl_line_draw (fast, &screen, points, G_N_ELEMENTS (points), pen);
@@ -239,6 +252,37 @@ test_odd_panes (gconstpointer result)
     }
 }
 
+static gboolean
+caption_holds (const DplResult *result, gboolean identify, const char *text)
+{
+  DplStyle style = get_screen_style ();
+  DplStripsOptions options = DPL_STRIPS_OPTIONS_DEFAULT;
+  DplStripsPage page;
+  gboolean found = FALSE;
+
+  style.identify = identify;
+  options.start_s = 45;
+  dpl_strips_page_init (&page, &style, PANE, result, &options, 0);
+  for (guint i = 0; i < page.caption.n_items; i++)
+    found |= strstr (page.caption.items[i].text, text) != NULL;
+  return found;
+}
+
+static void
+test_clock_time (void)
+{
+  g_autoptr (DplResult) result = sample_simulate (DPL_LEAD_BIT (DPL_LEAD_II), 70);
+  DplPatient *patient = &result->study->patient;
+
+  g_clear_pointer (&patient->recorded, g_date_time_unref);
+  patient->recorded = g_date_time_new_utc (2021, 3, 4, 23, 59, 30);
+  g_assert_true (caption_holds (result, TRUE, "2021-03-05 00:00:15"));
+  g_assert_false (caption_holds (result, FALSE, "2021"));
+  g_date_time_unref (patient->recorded);
+  patient->recorded = g_date_time_new_utc (2021, 3, 4, 0, 0, 0);
+  g_assert_false (caption_holds (result, TRUE, "2021"));
+}
+
 int
 main (int argc, char **argv)
 {
@@ -253,5 +297,6 @@ main (int argc, char **argv)
   g_test_add_data_func ("/charts/strips/estimates-look-different", result, test_estimates_look_different);
   g_test_add_func ("/charts/strips/rasteriser-against-cairo", test_rasteriser_against_cairo);
   g_test_add_data_func ("/charts/strips/odd-panes", result, test_odd_panes);
+  g_test_add_func ("/charts/strips/clock-time", test_clock_time);
   return g_test_run ();
 }

@@ -26,7 +26,7 @@ endforeach
 views_test = executable('test-gui-views', 'test-gui-views.c', dependencies: driver_dep)
 foreach name, run : {
   'test-gui-views': [views_test],
-  'test-gui-views-without-opengl': ['--no-opengl', views_test, '-p', '/views/follow', '-p', '/views/pages'],
+  'test-gui-views-without-opengl': ['--no-opengl', views_test, '-p', '/views/drawn'],
 }
   test(name, gui_launch, args: run, env: test_env, protocol: 'tap', suite: 'gui', timeout: 600)
 endforeach

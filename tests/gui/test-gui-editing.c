@@ -74,11 +74,13 @@ test_undo (Fixture *fixture, gconstpointer data)
   correct (fixture, DPL_CORRECTION_LABEL, 2);
   remove_a_beat (fixture);
   g_assert_cmpint (settle (fixture)->beats[2].label, ==, DPL_CLASS_V);
+  g_assert_nonnull (driver_find_text (driver_get_named (fixture->window, "rhythm-card"), "Ventricular"));
   g_assert_true (g_str_has_prefix (gtk_window_get_title (GTK_WINDOW (fixture->window)), "•"));
 
   driver_act (fixture->window, "undo");
   g_assert_cmpuint (settle (fixture)->n_beats, ==, fixture->n_beats);
   g_assert_cmpint (settle (fixture)->beats[2].label, ==, DPL_CLASS_N);
+  g_assert_null (driver_find_text (fixture->window, "Ventricular"));
   g_assert_false (dpl_document_can_undo (get_document (fixture)));
   g_assert_false (dpl_document_is_modified (get_document (fixture)));
 
@@ -259,7 +261,7 @@ test_recovery_of_replaced_file (Fixture *fixture, gconstpointer data)
 static void
 test_export (Fixture *fixture, gconstpointer data)
 {
-  g_autofree char *named = driver_dup_path ("named.dcm"), *anonymous = driver_dup_path ("anonymous.dcm");
+  g_autofree char *named = driver_dup_path ("named.edf"), *anonymous = driver_dup_path ("anonymous.edf");
 
   name_patient (fixture);
   dpl_window_export (fixture->window, named, FALSE);

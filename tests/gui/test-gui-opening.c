@@ -100,6 +100,8 @@ test_single_lead (void)
   g_assert_cmpfloat_with_epsilon (g_ascii_strtod (rate, NULL), simulation.heart_rate_bpm, 4);
   g_assert_nonnull (driver_find_text (driver_get_named (window, "heart_rate_bpm"), rate));
   g_assert_nonnull (driver_find_text (window, "no loops or maps"));
+  g_assert_nonnull (driver_find_text (window, "Intervals"));
+  g_assert_null (driver_find_text (window, "Loop shape"));
   visit_pages (window);
   driver_close (window);
 }
@@ -238,6 +240,23 @@ test_earlier (void)
   driver_close (window);
 }
 
+/* As when all of a folder's files are selected, or dropped. */
+static void
+test_files_of_one_record (void)
+{
+  g_autofree char *header = write_at_rate ("parts/now.hea", 60), *signals = driver_dup_path ("parts/now.dat");
+  g_autofree char *other = write_at_rate ("parts/old.hea", 80), *other_signals = driver_dup_path ("parts/old.dat");
+  DplWindow *window = driver_new_window ();
+
+  dpl_window_open_paths (window, (const char *const[]){ signals, header, NULL });
+  driver_settle (window);
+  g_assert_cmpstr (dpl_window_get_page (window), ==, "review");
+  dpl_window_add_earlier (window, (const char *const[]){ signals, header, other_signals, other, NULL });
+  driver_settle (window);
+  g_assert_cmpuint (dpl_view_model_get_others (dpl_window_get_model (window))->len, ==, 1);
+  driver_close (window);
+}
+
 /* A day's analysis is stopped, and then left for another recording, whose result must be the one that stays. */
 static void
 test_interrupted (void)
@@ -279,6 +298,7 @@ main (int argc, char **argv)
   g_test_add_func ("/opening/import", test_import);
   g_test_add_func ("/opening/folder", test_folder);
   g_test_add_func ("/opening/earlier", test_earlier);
+  g_test_add_func ("/opening/files-of-one-record", test_files_of_one_record);
   g_test_add_func ("/opening/interrupted", test_interrupted);
   return g_test_run ();
 }

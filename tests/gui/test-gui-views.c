@@ -1,6 +1,7 @@
 /* Every view draws, and follows the one selection. This also runs with no OpenGL. */
 #include "tests/gui/driver.h"
 #include "widgets/charts/overview.h"
+#include "widgets/charts/rhythm-page.h"
 #include "widgets/charts/strips-panel.h"
 #include "widgets/space/loops-panel.h"
 #include "widgets/space/map-view.h"
@@ -126,6 +127,33 @@ test_dark (void)
   driver_close (window);
 }
 
+static void
+test_events (void)
+{
+  DplWindow *window = driver_new_window ();
+  DplSimulation simulation;
+
+  dpl_simulation_init (&simulation);
+  simulation.duration_s = 30;
+  simulation.episodes[simulation.n_episodes++] = (DplEpisode){ DPL_EPISODE_PAUSE, { 5, 7.2 } };
+  simulation.episodes[simulation.n_episodes++] = (DplEpisode){ DPL_EPISODE_VENTRICULAR, { 18, 21 }, 130 };
+  g_autofree char *path = driver_write_simulation ("events.edf", &simulation);
+  driver_open (window, path);
+  driver_click (window, "Ventricular run");
+  g_assert_cmpstr (dpl_window_get_page (window), ==, "rhythm");
+
+  GtkWidget *page = dpl_window_find_view (window, DPL_TYPE_RHYTHM_PAGE);
+  GtkWidget *list = dpl_window_find_view (window, GTK_TYPE_LIST_VIEW);
+  driver_draw (window);
+  g_assert_nonnull (driver_find_text (list, "Pause"));
+  gtk_widget_activate_action (page, "events.kind", "i", DPL_EVENT_VENTRICULAR_RUN);
+  driver_draw (window);
+  g_assert_null (driver_find_text (list, "Pause"));
+  gtk_selection_model_select_item (gtk_list_view_get_model (GTK_LIST_VIEW (list)), 0, TRUE);
+  g_assert_cmpfloat_with_epsilon (dpl_view_model_get_time_s (dpl_window_get_model (window)), 18, 1);
+  driver_close (window);
+}
+
 static gboolean
 is_named (GtkWidget *widget)
 {
@@ -166,11 +194,12 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
 
   g_autoptr (DplApplication) application = driver_start ();
-  g_test_add_func ("/views/follow", test_follow);
-  g_test_add_func ("/views/pages", test_pages);
+  g_test_add_func ("/views/drawn/follow", test_follow);
+  g_test_add_func ("/views/drawn/pages", test_pages);
   g_test_add_func ("/views/play", test_play);
   g_test_add_func ("/views/enlarge", test_enlarge);
   g_test_add_func ("/views/dark", test_dark);
+  g_test_add_func ("/views/events", test_events);
   g_test_add_func ("/views/names", test_names);
   return g_test_run ();
 }

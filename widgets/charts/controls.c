@@ -91,9 +91,9 @@ static const struct {
   const char *action, *icon, *name;
   guint keys[3];
 } zooms[] = {
-  { "zoom-out", "zoom-out-symbolic", N_ ("Zoom out (−)"), { GDK_KEY_minus, GDK_KEY_KP_Subtract } },
-  { "zoom-fit", "zoom-fit-best-symbolic", N_ ("Fit (0)"), { GDK_KEY_0, GDK_KEY_KP_0 } },
-  { "zoom-in", "zoom-in-symbolic", N_ ("Zoom in (+)"), { GDK_KEY_plus, GDK_KEY_KP_Add, GDK_KEY_equal } },
+  { "zoom-out", "dpl-zoom-out-symbolic", N_ ("Zoom out (−)"), { GDK_KEY_minus, GDK_KEY_KP_Subtract } },
+  { "zoom-fit", "dpl-zoom-fit-symbolic", N_ ("Fit (0)"), { GDK_KEY_0, GDK_KEY_KP_0 } },
+  { "zoom-in", "dpl-zoom-in-symbolic", N_ ("Zoom in (+)"), { GDK_KEY_plus, GDK_KEY_KP_Add, GDK_KEY_equal } },
 };
 
 void

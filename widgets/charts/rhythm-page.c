@@ -9,6 +9,7 @@
 #include "widgets/charts/row-list.h"
 #include "widgets/charts/time-chart.h"
 
+#define ALL_KINDS (-1)
 #define SIDE_WIDTH 300
 #define THUMBNAIL_WIDTH 64
 #define THUMBNAIL_HEIGHT 40
@@ -22,18 +23,22 @@ struct _DplRhythmPage {
   DplViewModel *model;
   GtkWidget *summary, *strip, *group_controls;
   DplRowList *groups, *events;
+  GArray *event_numbers;      /* by row, of the kind that is listed */
+  GSimpleAction *kind_action; /* its state is that kind, or ALL_KINDS */
+  GtkMenuButton *kind_button;
   GArray *group_numbers; /* by row, since a group whose beats were all removed has none */
-  DplPeriod shaded; /* in the strip */
-  gboolean stale;   /* whether the lists are those of an earlier result */
+  DplPeriod shaded;      /* in the strip */
+  gboolean stale;        /* whether the lists are those of an earlier result */
 };
 
 G_DEFINE_FINAL_TYPE (DplRhythmPage, dpl_rhythm_page, GTK_TYPE_BOX)
 
-/* NULL if the result has no such event. */
+/* The event in a row. NULL if the result has no such event. */
 static const DplEvent *
-get_event (DplRhythmPage *self, guint index)
+get_event (DplRhythmPage *self, guint row)
 {
   const DplResult *result = dpl_view_model_get_result (self->model);
+  const guint index = row < self->event_numbers->len ? g_array_index (self->event_numbers, guint, row) : G_MAXUINT;
 
   return result != NULL && result->events != NULL && index < result->events->len
              ? &g_array_index (result->events, DplEvent, index)
@@ -92,12 +97,14 @@ new_group_row (guint row, gpointer data)
   g_autofree char *count =
       g_strdup_printf (dpl_ngettext ("%u beat (%.1f %%)", "%u beats (%.1f %%)", group->n_beats), group->n_beats,
                        100.0 * group->n_beats / MAX (result->n_beats, 1));
-  GtkWidget *box = new_row (dpl_chart_new (self->model, name, paint_group, GUINT_TO_POINTER (index)), THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT, title, count);
+  GtkWidget *box = new_row (dpl_chart_new (self->model, name, paint_group, GUINT_TO_POINTER (index)),
+                            THUMBNAIL_WIDTH, THUMBNAIL_HEIGHT, title, count);
 
   if (result->median != NULL && (gint32) index == result->median_group) {
-    GtkWidget *star = g_object_new (GTK_TYPE_IMAGE, "icon-name", "starred-symbolic", "tooltip-text", _("Used for the median beat"), NULL);
+    GtkWidget *star = g_object_new (GTK_TYPE_IMAGE, "icon-name", "starred-symbolic", "tooltip-text",
+                                    _ ("Used for the median beat"), NULL);
 
-    dpl_control_set_name (star, _("Used for the median beat"));
+    dpl_control_set_name (star, _ ("Used for the median beat"));
     gtk_box_append (GTK_BOX (box), star);
   }
   return box;
@@ -163,10 +170,67 @@ fill_summary (DplRhythmPage *self, const DplResult *result)
 }
 
 static void
+show_kind (DplRhythmPage *self, int kind)
+{
+  g_simple_action_set_state (self->kind_action, g_variant_new_int32 (kind));
+  gtk_menu_button_set_label (self->kind_button,
+                             kind == ALL_KINDS ? _ ("All Kinds") : dpl_event_kind_get_label (kind));
+}
+
+/* Offers the kinds that there are. Returns the chosen one, if it is among them. */
+static int
+offer_kinds (DplRhythmPage *self, const GArray *events)
+{
+  g_autoptr (GVariant) state = g_action_get_state (G_ACTION (self->kind_action));
+  g_autoptr (GMenu) menu = g_menu_new ();
+  guint counts[DPL_N_EVENT_KINDS] = { 0 };
+  int chosen = ALL_KINDS;
+
+  for (guint i = 0; events != NULL && i < events->len; i++)
+    counts[g_array_index (events, DplEvent, i).kind]++;
+  dpl_control_append_item (menu, _ ("All Kinds"), "events.kind", g_variant_new_int32 (ALL_KINDS));
+  for (int kind = 0; kind < DPL_N_EVENT_KINDS; kind++) {
+    g_autofree char *label = g_strdup_printf ("%s (%u)", dpl_event_kind_get_label (kind), counts[kind]);
+
+    if (counts[kind] > 0)
+      dpl_control_append_item (menu, label, "events.kind", g_variant_new_int32 (kind));
+    if (counts[kind] > 0 && kind == g_variant_get_int32 (state))
+      chosen = kind;
+  }
+  show_kind (self, chosen);
+  gtk_menu_button_set_menu_model (self->kind_button, G_MENU_MODEL (menu));
+
+  gtk_widget_set_visible (GTK_WIDGET (self->kind_button), g_menu_model_get_n_items (G_MENU_MODEL (menu)) > 2);
+  return chosen;
+}
+
+static void
+list_events (DplRhythmPage *self, const GArray *events, int kind, const char *empty_text)
+{
+  g_array_set_size (self->event_numbers, 0);
+  for (guint i = 0; events != NULL && i < events->len; i++)
+    if (kind == ALL_KINDS || (int) g_array_index (events, DplEvent, i).kind == kind)
+      g_array_append_val (self->event_numbers, i);
+  dpl_row_list_reset (self->events, self->event_numbers->len, empty_text);
+}
+
+static void
+on_kind_chosen (DplRhythmPage *self, GVariant *state)
+{
+  const DplResult *result = dpl_view_model_get_result (self->model);
+  const int kind = g_variant_get_int32 (state);
+
+  show_kind (self, kind);
+  dpl_row_list_reset (self->events, 0, "");
+  list_events (self, result != NULL ? result->events : NULL, kind, "");
+}
+
+static void
 update_lists (DplRhythmPage *self)
 {
   const DplResult *result = dpl_view_model_get_result (self->model);
   const gboolean complete = result != NULL && result->complete;
+  const GArray *events = complete ? result->events : NULL;
   const char *waiting = result != NULL ? _ ("The analysis is still going on.") : "";
 
   if (!self->stale || !gtk_widget_get_mapped (GTK_WIDGET (self)))
@@ -177,10 +241,9 @@ update_lists (DplRhythmPage *self)
   for (guint i = 0; complete && i < result->n_groups; i++)
     if (result->groups[i].n_beats > 0)
       g_array_append_val (self->group_numbers, i);
-  dpl_row_list_reset (self->groups, self->group_numbers->len,
-                      complete ? _ ("No beats were found.") : waiting);
-  dpl_row_list_reset (self->events, complete && result->events != NULL ? result->events->len : 0,
-                      complete ? _ ("No pause, run or irregular episode was found.") : waiting);
+  dpl_row_list_reset (self->groups, self->group_numbers->len, complete ? _ ("No beats were found.") : waiting);
+  list_events (self, events, offer_kinds (self, events),
+               complete ? _ ("No pause, run or irregular episode was found.") : waiting);
   gtk_widget_set_sensitive (self->group_controls, self->group_numbers->len > 0);
 }
 
@@ -285,7 +348,7 @@ new_groups (DplRhythmPage *self)
   g_autoptr (GMenu) menu = g_menu_new (), labels = dpl_control_list_classes ("shape.label"),
                     removal = g_menu_new ();
 
-  self->groups = DPL_ROW_LIST (dpl_row_list_new (_("Shapes"), TRUE, new_group_row, self));
+  self->groups = DPL_ROW_LIST (dpl_row_list_new (_ ("Shapes"), TRUE, new_group_row, self));
   g_signal_connect_swapped (self->groups, "selected", G_CALLBACK (on_group_selected), self);
   g_menu_append (menu, _ ("Use for the Median Beat"), "shape.use");
   g_menu_append_section (menu, _ ("Label All of This Shape"), G_MENU_MODEL (labels));
@@ -299,6 +362,24 @@ new_groups (DplRhythmPage *self)
   dpl_control_add_menu (controls, NULL, _ ("Use, label or remove this shape"), menu);
   gtk_box_append (dpl_row_list_get_bar (self->groups), self->group_controls);
   return GTK_WIDGET (self->groups);
+}
+
+static GtkWidget *
+new_events (DplRhythmPage *self)
+{
+  g_autoptr (GSimpleActionGroup) actions = g_simple_action_group_new ();
+  g_autoptr (GSimpleAction) kind =
+      g_simple_action_new_stateful ("kind", G_VARIANT_TYPE_INT32, g_variant_new_int32 (ALL_KINDS));
+
+  self->kind_action = kind;
+  g_signal_connect_object (kind, "change-state", G_CALLBACK (on_kind_chosen), self, G_CONNECT_SWAPPED);
+  g_action_map_add_action (G_ACTION_MAP (actions), G_ACTION (kind));
+  gtk_widget_insert_action_group (GTK_WIDGET (self), "events", G_ACTION_GROUP (actions));
+  self->events = DPL_ROW_LIST (dpl_row_list_new (_ ("Events"), FALSE, new_event_row, self));
+  g_signal_connect_swapped (self->events, "selected", G_CALLBACK (on_event_selected), self);
+  self->kind_button = GTK_MENU_BUTTON (
+      dpl_control_add_menu (dpl_row_list_get_bar (self->events), "", _ ("Kind of event to list"), NULL));
+  return GTK_WIDGET (self->events);
 }
 
 static GtkWidget *
@@ -343,12 +424,10 @@ dpl_rhythm_page_new (DplViewModel *model)
   DplRhythmPage *self = g_object_new (DPL_TYPE_RHYTHM_PAGE, NULL);
 
   self->model = model;
-  self->events = DPL_ROW_LIST (dpl_row_list_new (_("Events"), FALSE, new_event_row, self));
-  g_signal_connect_swapped (self->events, "selected", G_CALLBACK (on_event_selected), self);
 
   GtkWidget *left = new_summary (self);
   gtk_box_append (GTK_BOX (left), gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
-  gtk_box_append (GTK_BOX (left), GTK_WIDGET (self->events));
+  gtk_box_append (GTK_BOX (left), new_events (self));
   append_side (self, left);
   gtk_box_append (GTK_BOX (self), gtk_separator_new (GTK_ORIENTATION_VERTICAL));
   gtk_box_append (GTK_BOX (self), new_charts (self));
@@ -365,6 +444,7 @@ static void
 finalize (GObject *object)
 {
   g_array_unref (DPL_RHYTHM_PAGE (object)->group_numbers);
+  g_array_unref (DPL_RHYTHM_PAGE (object)->event_numbers);
   G_OBJECT_CLASS (dpl_rhythm_page_parent_class)->finalize (object);
 }
 
@@ -386,5 +466,6 @@ dpl_rhythm_page_init (DplRhythmPage *self)
 {
   self->stale = TRUE;
   self->group_numbers = g_array_new (FALSE, FALSE, sizeof (guint));
+  self->event_numbers = g_array_new (FALSE, FALSE, sizeof (guint));
   gtk_widget_add_css_class (GTK_WIDGET (self), "view");
 }

@@ -97,7 +97,7 @@ dpl_row_list_new (const char *title, gboolean always_selected, DplRowFunc make_r
   self->window = g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", list, "hscrollbar-policy", GTK_POLICY_NEVER,
                                "vexpand", TRUE, NULL);
   self->empty = g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "vexpand", TRUE, "justify", GTK_JUSTIFY_CENTER,
-                              "max-width-chars", 24, NULL);
+                              "max-width-chars", 24, "margin-start", 24, "margin-end", 24, NULL);
   gtk_widget_add_css_class (self->empty, "dim-label");
   gtk_box_append (GTK_BOX (self), self->window);
   gtk_box_append (GTK_BOX (self), self->empty);
@@ -140,8 +140,8 @@ dpl_row_list_new_text (const char *title, const char *subtitle)
   const char *const lines[] = { title, subtitle };
 
   for (gsize i = 0; i < G_N_ELEMENTS (lines); i++)
-    gtk_box_append (GTK_BOX (box), g_object_new (GTK_TYPE_LABEL, "label", lines[i], "xalign", 0.0, "ellipsize",
-                                                 PANGO_ELLIPSIZE_END, NULL));
+    gtk_box_append (GTK_BOX (box), g_object_new (GTK_TYPE_LABEL, "label", lines[i], "xalign", 0.0, "wrap", TRUE,
+                                                 "max-width-chars", 1, NULL));
   gtk_widget_add_css_class (gtk_widget_get_last_child (box), "dim-label");
   gtk_widget_add_css_class (gtk_widget_get_last_child (box), "caption");
   return box;

@@ -48,13 +48,15 @@ paint_side (DplChart *chart, cairo_t *cr, const DplStyle *style, DplRect area, D
   const DplTrendsOptions options = dpl_time_chart_get_options (self->chart);
   g_autoptr (GArray) facts = trend != NULL ? dpl_trends_list_marker_facts (trend, &options) : NULL;
   const DplRect inner = dpl_plot_inset (style, area);
-  const double em = style->font_size, below = facts != NULL ? 4 * em + dpl_facts_get_height (style, inner.width, facts) : 0;
+  const double em = style->font_size,
+               below = facts != NULL ? 4 * em + dpl_facts_get_height (style, inner.width, facts) : 0;
 
   area.height = CLAMP (area.height - below, SCREE_HEIGHT / 2.0, SCREE_HEIGHT);
   dpl_scree_paint (cr, style, area, result, dpl_view_model_get_cycle (self->model));
   if (facts == NULL)
     return;
-  dpl_text_draw (cr, style, inner.x, area.height + em, _("EV1 + EV2 in the time shown"), (DplText){ .bold = TRUE, .max_width = inner.width });
+  dpl_text_draw (cr, style, inner.x, area.height + em, _ ("EV1 + EV2 in the time shown"),
+                 (DplText){ .bold = TRUE, .max_width = inner.width });
   dpl_facts_paint (cr, style, inner.x, area.height + 2.8 * em, inner.width, facts);
 }
 
@@ -88,7 +90,8 @@ on_result_changed (DplTrendsPage *self)
   const DplResult *result = dpl_view_model_get_result (self->model);
   const guint n_others = dpl_view_model_get_others (self->model)->len;
 
-  gtk_widget_set_visible (self->side, result != NULL && (result->eigen_leads != 0 || !result->complete));
+  gtk_widget_set_visible (self->side, result != NULL &&
+                                          (!result->complete || (result->eigen_leads != 0 && result->n_beats > 0)));
   gtk_widget_set_visible (self->switcher, n_others > 0);
   gtk_widget_set_visible (self->clear_button, n_others > 0);
   if (n_others != self->n_others)
@@ -149,7 +152,7 @@ add_controls (DplTrendsPage *self)
 
   self->beat_controls = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 2);
   gtk_box_append (bar, self->beat_controls);
-  dpl_control_add_menu (GTK_BOX (self->beat_controls), _ ("Trends"), _ ("Trends to show"), tracks);
+  dpl_control_add_menu (GTK_BOX (self->beat_controls), _ ("Choose Trends"), _ ("Trends to show"), tracks);
   dpl_time_chart_add_controls (self->chart, GTK_BOX (self->beat_controls));
   dpl_control_add_space (bar);
   self->switcher = g_object_new (GTK_TYPE_STACK_SWITCHER, "stack", self->stack, NULL);
@@ -168,7 +171,8 @@ new_beats_page (DplTrendsPage *self)
   self->scree = dpl_chart_new (self->model, _ ("Scree plot of the eigenvalues"), paint_side, self);
   gtk_widget_set_size_request (self->scree, SCREE_WIDTH, -1);
   dpl_trend_feed_watch (DPL_CANVAS (self->scree));
-  g_signal_connect_object (self->chart, "zoomed", G_CALLBACK (dpl_canvas_invalidate), self->scree, G_CONNECT_SWAPPED);
+  g_signal_connect_object (self->chart, "zoomed", G_CALLBACK (dpl_canvas_invalidate), self->scree,
+                           G_CONNECT_SWAPPED);
   self->side = gtk_box_new (GTK_ORIENTATION_HORIZONTAL, 0);
   gtk_box_append (GTK_BOX (self->side), gtk_separator_new (GTK_ORIENTATION_VERTICAL));
   gtk_box_append (GTK_BOX (self->side), self->scree);

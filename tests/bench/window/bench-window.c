@@ -1,10 +1,12 @@
 /* How the window keeps up with a day of 12 leads at 500 Hz, beside ten seconds of the same, on software rendering.
  *
- *   SCREEN=1600x1000 tests/gui/launch build/tests/bench/window/bench-window [HOURS]
+ *   SCREEN=1600x1000 tests/gui/launch build/tests/bench/window/bench-window [HOURS [PART]]
  *
  * A day takes 1 GB in the temporary folder, and as much again while it is saved and exported. */
 #include "tests/gui/driver.h"
+#include "widgets/charts/navigate.h"
 #include "widgets/charts/strips-panel.h"
+#include "widgets/charts/time-chart.h"
 #include "widgets/space/loops-panel.h"
 
 #include <glib/gstdio.h>
@@ -20,16 +22,24 @@
 #define COUNTS_PER_MV 1000
 
 typedef struct {
-  double wall_ms, cpu_ms; /* the processor time is the main thread's */
+  double wall_ms;
+  double cpu_ms, all_cpu_ms; /* of the main thread; of all, which takes in OpenGL's */
 } Time;
+
+static double
+read_clock_ms (clockid_t clock)
+{
+  struct timespec time;
+
+  clock_gettime (clock, &time);
+  return (double) time.tv_sec * 1e3 + (double) time.tv_nsec / 1e6;
+}
 
 static Time
 now (void)
 {
-  struct timespec cpu;
-
-  clock_gettime (CLOCK_THREAD_CPUTIME_ID, &cpu);
-  return (Time){ (double) g_get_monotonic_time () / 1e3, (double) cpu.tv_sec * 1e3 + (double) cpu.tv_nsec / 1e6 };
+  return (Time){ read_clock_ms (CLOCK_MONOTONIC), read_clock_ms (CLOCK_THREAD_CPUTIME_ID),
+                 read_clock_ms (CLOCK_PROCESS_CPUTIME_ID) };
 }
 
 static Time
@@ -37,7 +47,7 @@ since (Time start)
 {
   const Time end = now ();
 
-  return (Time){ end.wall_ms - start.wall_ms, end.cpu_ms - start.cpu_ms };
+  return (Time){ end.wall_ms - start.wall_ms, end.cpu_ms - start.cpu_ms, end.all_cpu_ms - start.all_cpu_ms };
 }
 
 /* A WFDB record of the demo's first minutes, over and over. */
@@ -132,7 +142,7 @@ animate (GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
 static Time
 time_frames (DplWindow *window, StepFunc step)
 {
-  Time best = { INFINITY, INFINITY };
+  Time best = { INFINITY, INFINITY, INFINITY };
 
   for (int run = 0; run < N_RUNS; run++) {
     Animation animation = { step };
@@ -146,7 +156,8 @@ time_frames (DplWindow *window, StepFunc step)
       g_main_context_iteration (NULL, TRUE);
 
     const Time taken = since (start);
-    best = (Time){ fmin (best.wall_ms, taken.wall_ms / N_FRAMES), fmin (best.cpu_ms, taken.cpu_ms / N_FRAMES) };
+    best.wall_ms = fmin (best.wall_ms, taken.wall_ms / N_FRAMES);
+    best.all_cpu_ms = fmin (best.all_cpu_ms, taken.all_cpu_ms / N_FRAMES);
   }
   return best;
 }
@@ -154,7 +165,8 @@ time_frames (DplWindow *window, StepFunc step)
 static void
 print_frames (const char *what, Time frame)
 {
-  printf ("%-44s %6.1f frames/s %7.1f ms of processor a frame\n", what, 1000 / frame.wall_ms, frame.cpu_ms);
+  printf ("%-44s %6.1f frames/s (%.1f ms of processor each; at least 30)\n", what, 1000 / frame.wall_ms,
+          frame.all_cpu_ms);
 }
 
 /* Through as much as is in view, from the middle of the recording. */
@@ -174,6 +186,14 @@ static void
 orbit (DplWindow *window, int frame)
 {
   g_object_set (dpl_window_find_view (window, DPL_TYPE_LOOPS_PANEL), "azimuth", 2.0 * frame, NULL);
+}
+
+/* In and out again, from the whole recording to half a minute. */
+static void
+zoom_trends (DplWindow *window, int frame)
+{
+  gtk_widget_activate_action (dpl_window_find_view (window, DPL_TYPE_TIME_CHART),
+                              frame % 20 < 10 ? "chart.zoom-in" : "chart.zoom-out", NULL);
 }
 
 static void
@@ -199,9 +219,9 @@ measure_frames (DplWindow *window, const char *brief, const char *day)
 
     const Time frame = time_frames (window, scroll);
     print_frames (what, frame);
-    most_ms = fmax (most_ms, frame.cpu_ms);
+    most_ms = fmax (most_ms, frame.all_cpu_ms);
   }
-  printf ("%-44s %6.2f (at most 1.5)\n", "Dearest frame over that of 10 s", most_ms / baseline.cpu_ms);
+  printf ("%-44s %6.2f (at most 1.5)\n", "Dearest frame over that of 10 s", most_ms / baseline.all_cpu_ms);
   g_object_set (strips, "speed", 25.0, "zoom", 1.0, NULL);
   print_frames ("Orbiting", time_frames (window, orbit));
   driver_act (window, "play");
@@ -209,6 +229,8 @@ measure_frames (DplWindow *window, const char *brief, const char *day)
   driver_act (window, "page::map");
   print_frames ("Map animation", time_frames (window, NULL));
   driver_act (window, "play");
+  driver_act (window, "page::trends");
+  print_frames ("Zooming the trends", time_frames (window, zoom_trends));
   driver_act (window, "page::review");
 }
 
@@ -262,6 +284,7 @@ write_folder (void)
 static void
 measure_stalls (DplWindow *window, const char *day)
 {
+  static const char *const pages[] = { "map", "trends", "rhythm", "comparison", "monitor", "review" };
   GSourceFuncs funcs = { before_wait, after_wait };
   Watch *watch = (Watch *) g_source_new (&funcs, sizeof (Watch));
   DplViewModel *model = dpl_window_get_model (window);
@@ -276,6 +299,18 @@ measure_stalls (DplWindow *window, const char *day)
   dpl_view_model_correct (
       model, &(DplCorrection){ DPL_CORRECTION_REMOVE, dpl_view_model_get_result (model)->beats[3].r_s });
   print_stall (window, watch, "correcting");
+  for (gsize i = 0; i < G_N_ELEMENTS (pages); i++) {
+    g_autofree char *action = g_strconcat ("page::", pages[i], NULL);
+    g_autofree char *what = g_strconcat ("turning to ", pages[i], NULL);
+
+    driver_act (window, action);
+    print_stall (window, watch, what);
+  }
+  dpl_navigate_correct_group (model, 0, DPL_CORRECTION_LABEL, DPL_CLASS_Q);
+  print_stall (window, watch, "labelling the main shape");
+  driver_act (window, "undo");
+  print_stall (window, watch, "undoing that");
+
   dpl_document_save (dpl_window_get_document (window), study);
   print_stall (window, watch, "saving");
   dpl_window_export (window, exported, FALSE);
@@ -344,13 +379,21 @@ measure_memory (DplWindow *window, const char *brief, const char *day)
           read_private_mb ());
 }
 
+static gboolean
+is_wanted (const char *part, const char *name)
+{
+  return part == NULL || g_str_equal (part, name);
+}
+
 int
 main (int argc, char **argv)
 {
   const double hours = argc > 1 ? g_ascii_strtod (argv[1], NULL) : 24;
 
+  const char *part = argc > 2 ? argv[2] : NULL;
+
   if (!(hours >= 1)) {
-    fputs ("Usage: bench-window [HOURS], which is at least 1\n", stderr);
+    fputs ("Usage: bench-window [HOURS [frames|stalls|cancel|memory]], with 1 hour at least\n", stderr);
     return 2;
   }
 
@@ -364,10 +407,14 @@ main (int argc, char **argv)
   const double brief_ms = time_first_strips (window, brief), day_ms = time_first_strips (window, day);
   printf ("First strips of %g h over those of 10 s       %6.2f (%.0f and %.0f ms; at most 2)\n", hours,
           day_ms / brief_ms, day_ms, brief_ms);
-  measure_frames (window, brief, day);
-  measure_stalls (window, day);
-  measure_cancelling (window, day);
-  measure_memory (window, brief, day);
+  if (is_wanted (part, "frames"))
+    measure_frames (window, brief, day);
+  if (is_wanted (part, "stalls"))
+    measure_stalls (window, day);
+  if (is_wanted (part, "cancel"))
+    measure_cancelling (window, day);
+  if (is_wanted (part, "memory"))
+    measure_memory (window, brief, day);
   driver_close (window);
   return 0;
 }
