@@ -65,5 +65,17 @@
       <default>false</default>
       <summary>Whether exported recordings leave out identifying fields</summary>
     </key>
+    <key name="remote-centre" type="s">
+      <default>'http://127.0.0.1:8470'</default>
+      <summary>Address of the reception centre that was last signed in to</summary>
+    </key>
+    <key name="remote-authority" type="s">
+      <default>''</default>
+      <summary>PEM file of the only certificates to trust for that centre; empty for the system’s</summary>
+    </key>
+    <key name="remote-login" type="s">
+      <default>''</default>
+      <summary>Login at that centre</summary>
+    </key>
   </schema>
 </schemalist>

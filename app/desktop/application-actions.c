@@ -1,5 +1,6 @@
 #include "app/desktop/application-actions.h"
 
+#include "app/desktop/remote/window.h"
 #include "engine/base/i18n.h"
 
 static const struct {
@@ -69,6 +70,12 @@ show_about (GSimpleAction *action, GVariant *parameter, gpointer user_data)
                          "comments", details, "license-type", GTK_LICENSE_GPL_3_0, NULL);
 }
 
+static void
+show_remote (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  dpl_remote_window_present (user_data);
+}
+
 void
 dpl_application_actions_init (DplApplication *self)
 {
@@ -76,6 +83,7 @@ dpl_application_actions_init (DplApplication *self)
     { "new-window", new_window },
     { "quit", quit },
     { "about", show_about },
+    { "remote", show_remote },
   };
   g_autoptr (GAction) theme = g_settings_create_action (dpl_application_get_preferences (self), "theme");
 

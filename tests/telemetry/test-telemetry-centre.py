@@ -128,10 +128,12 @@ def test_csrf_limits_and_bad_input():
         centre, kit, clinician = rig.centre, rig.kit, rig.clinician
         reply = centre.anybody.call("POST", "/session", {"login": "admin", "password": PASSWORD, "cookie": True})
         assert "token" not in reply.json and "HttpOnly; SameSite=Strict" in reply.headers["Set-Cookie"]
-        cookie, token = {"Cookie": reply.headers["Set-Cookie"].split(";")[0]}, {"X-CSRF-Token": reply.json["csrf_token"]}
+        cookie = {"Cookie": reply.headers["Set-Cookie"].split(";")[0]}
+        token = {"X-CSRF-Token": reply.json["csrf_token"]}
         for headers, status in (({}, 403), ({"X-CSRF-Token": "0" * 64}, 403),
                                 ({**token, "Origin": "http://other.invalid"}, 403),
-                                ({**token, "Host": "other.invalid"}, 403), ({**token, "Content-Type": "text/plain"}, 415),
+                                ({**token, "Host": "other.invalid"}, 403),
+                                ({**token, "Content-Type": "text/plain"}, 415),
                                 ({**token, "Origin": centre.url}, 201), (token, 409)):
             assert centre.anybody.call("POST", "/admin/patients", {"identifier": "P-2", "name": "N"},
                                        {**cookie, **headers}).status == status, headers
@@ -148,8 +150,8 @@ def test_csrf_limits_and_bad_input():
         assert {kit.upload(whole[:n]).status for n in range(0, len(whole), 23)} == {422}
         assert kit.upload(whole[:90] + b"\x55" + whole[91:]).status == 422
         for text in (b"", b"[]", b"[" * 30000, b'{"a":' * 5000 + b"1" + b"}" * 5000, b'{"login":"\\ud800"}',
-                     b'{"login":"\\udc00\\ud800"}', b'{"login":"a\\u0000"}', b'{"login":"\xff"}', b"{'a':1}", b'{"a":-}',
-                     b'{"a":[1,]}', b'{"":1', b'{"login":7}', b'{"a":test}'):
+                     b'{"login":"\\udc00\\ud800"}', b'{"login":"a\\u0000"}', b'{"login":"\xff"}', b"{'a':1}",
+                     b'{"a":-}', b'{"a":[1,]}', b'{"":1', b'{"login":7}', b'{"a":test}'):
             status = centre.anybody.call("POST", "/session", text, {"Content-Type": "application/json"}).status
             assert status == 400, text[:30]
         for settings in ({"gain": 99}, {"gain": "1"}, {"gain": None}, {"volume": 1}, {"tachy_beats": 4.5}):
@@ -179,9 +181,9 @@ def test_csrf_limits_and_bad_input():
 
 def test_tls():
     for name in ("own", "other"):
-        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1", "-nodes",
-                        "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", f"{name}.key", "-out",
-                        f"{name}.pem"], check=True, capture_output=True)
+        subprocess.run(["openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:prime256v1",
+                        "-nodes", "-subj", "/CN=test", "-addext", "subjectAltName=IP:127.0.0.1",
+                        "-keyout", f"{name}.key", "-out", f"{name}.pem"], check=True, capture_output=True)
     with Rig("--certificate", "own.pem", "--key", "own.key") as rig:
         context = ssl.create_default_context(cafile="own.pem")
         rig.centre.connect = lambda: http.client.HTTPSConnection("127.0.0.1", rig.centre.port, context=context)

@@ -18,7 +18,8 @@ AT_ONCE = ["--set", "manual_after_s=0"]
 
 def pulses(seconds):
     """A beat a second at 100 Hz, as lines of a stream."""
-    return "".join(f"{math.exp(-(i % 100 - 50) ** 2 / 4) + 0.05 * math.sin(i / 30):.3f}\n" for i in range(100 * seconds))
+    values = (math.exp(-(i % 100 - 50) ** 2 / 4) + 0.05 * math.sin(i / 30) for i in range(100 * seconds))
+    return "".join(f"{mv:.3f}\n" for mv in values)
 
 
 def test_events_up_and_commands_down():

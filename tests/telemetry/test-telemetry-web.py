@@ -21,7 +21,8 @@ class Page:
         # No name resolves, so the browser reaches nothing but the centre under test. Containers have no sandbox.
         for flag in ("--headless=new", "--no-sandbox", "--disable-gpu", "--disable-dev-shm-usage", "--no-proxy-server",
                      "--disable-background-networking", "--disable-component-update", "--window-size=1366,768",
-                     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", f"--user-data-dir={Path.cwd()}/browser"):
+                     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+                     f"--user-data-dir={Path.cwd()}/browser"):
             options.add_argument(flag)
         self.browser = webdriver.Chrome(service=Service(shutil.which("chromedriver")), options=options)
 

@@ -14,21 +14,6 @@ struct DplScreener {
   gint64 event; /* being screened, or 0 */
 };
 
-static DplEventLimits
-get_limits (const DplRecorderSettings *settings)
-{
-  const double *values = settings->values;
-  DplEventLimits limits = DPL_EVENT_LIMITS_DEFAULT;
-
-  limits.asystole_s = values[DPL_RECORDER_ASYSTOLE_S];
-  limits.pause_s = MIN (limits.pause_s, limits.asystole_s);
-  limits.brady_bpm = values[DPL_RECORDER_BRADY_BPM];
-  limits.brady_beats = (guint) values[DPL_RECORDER_BRADY_BEATS];
-  limits.tachy_bpm = values[DPL_RECORDER_TACHY_BPM];
-  limits.tachy_beats = (guint) values[DPL_RECORDER_TACHY_BEATS];
-  return limits;
-}
-
 static double
 round_to_ms (double value)
 {
@@ -79,18 +64,11 @@ describe (const DplRecord *record, const DplResult *result)
 static JsonObject *
 screen (const DplRecord *record, GCancellable *cancellable)
 {
-  g_autoptr (DplRecording) recording = record != NULL ? dpl_record_to_recording (record, NULL, NULL) : NULL;
+  g_autoptr (DplStudy) study = record != NULL ? dpl_record_to_study (record, NULL, NULL) : NULL;
+  g_autoptr (DplResult) result =
+      study != NULL ? dpl_analyse (study, NULL, &(DplJob){ cancellable, .n_threads = 1 }, NULL) : NULL;
 
-  if (recording != NULL) {
-    g_autoptr (DplStudy) study = dpl_study_new (recording);
-
-    study->settings.events = get_limits (&record->settings);
-
-    g_autoptr (DplResult) result = dpl_analyse (study, NULL, &(DplJob){ cancellable, .n_threads = 1 }, NULL);
-    if (result != NULL)
-      return describe (record, result);
-  }
-  return dpl_json_new ("s", "verdict", "failed");
+  return result != NULL ? describe (record, result) : dpl_json_new ("s", "verdict", "failed");
 }
 
 static void

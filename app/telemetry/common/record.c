@@ -282,8 +282,23 @@ read_samples (gpointer source, const guint *channels, guint n_channels, DplSpan 
   return TRUE;
 }
 
-DplRecording *
-dpl_record_to_recording (const DplRecord *record, const DplPatient *patient, GError **error)
+static DplEventLimits
+get_limits (const DplRecorderSettings *settings)
+{
+  const double *values = settings->values;
+  DplEventLimits limits = DPL_EVENT_LIMITS_DEFAULT;
+
+  limits.asystole_s = values[DPL_RECORDER_ASYSTOLE_S];
+  limits.pause_s = MIN (limits.pause_s, limits.asystole_s);
+  limits.brady_bpm = values[DPL_RECORDER_BRADY_BPM];
+  limits.brady_beats = (guint) values[DPL_RECORDER_BRADY_BEATS];
+  limits.tachy_bpm = values[DPL_RECORDER_TACHY_BPM];
+  limits.tachy_beats = (guint) values[DPL_RECORDER_TACHY_BEATS];
+  return limits;
+}
+
+DplStudy *
+dpl_record_to_study (const DplRecord *record, const DplPatient *patient, GError **error)
 {
   if (record->samples->len == 0) {
     dpl_fail (error, DPL_ERROR_NO_WAVEFORM, _ ("The record holds no signal"));
@@ -308,5 +323,10 @@ dpl_record_to_recording (const DplRecord *record, const DplPatient *patient, GEr
   recording->name = g_strdup (_ (kinds[record->kind].label));
   recording->simulated = record->simulated;
   annotate (record, recording);
-  return dpl_recording_finish (recording, error) ? g_steal_pointer (&recording) : NULL;
+  if (!dpl_recording_finish (recording, error))
+    return NULL;
+
+  DplStudy *study = dpl_study_new (recording);
+  study->settings.events = get_limits (&record->settings);
+  return study;
 }

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "app/telemetry/common/wire.h"
-#include "engine/recording/recording.h"
+#include "engine/study/study.h"
 
 #define DPL_RECORD_MAX_BYTES (4 << 20)
 #define DPL_RECORD_MAX_S 1200.0
@@ -61,9 +61,9 @@ gboolean dpl_record_widen (DplRecord *record, const DplRecord *more);
 /* The trigger's time from the first sample. */
 double dpl_record_get_trigger_s (const DplRecord *record);
 
-/* The signal, with the recorder's beats and the trigger as annotations and its settings as comments. `patient` may
- * be NULL. */
-DplRecording *dpl_record_to_recording (const DplRecord *record, const DplPatient *patient, GError **error);
+/* The signal, to be analysed with the recorder's limits. The recorder's beats and the trigger are its annotations,
+ * and the settings its comments. `patient` may be NULL. */
+DplStudy *dpl_record_to_study (const DplRecord *record, const DplPatient *patient, GError **error);
 
 const char *dpl_record_kind_get_key (DplRecordKind kind);
 DplPriority dpl_record_kind_get_priority (DplRecordKind kind);

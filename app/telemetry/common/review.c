@@ -113,3 +113,9 @@ dpl_json_dup_time (JsonObject *object, const char *key)
 
   return time != NULL ? g_date_time_format (time, "%F %T") : g_strdup ("");
 }
+
+char *
+dpl_describe_patient (const char *name, const char *identifier)
+{
+  return g_strdup_printf ("%s (%s)", name, identifier);
+}

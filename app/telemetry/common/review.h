@@ -30,3 +30,6 @@ char *dpl_event_dup_screening (JsonObject *event);
 
 /* The member `key`, in milliseconds since 1970, as a local date and time; "" if it is absent. */
 char *dpl_json_dup_time (JsonObject *object, const char *key);
+
+/* "Name (identifier)". */
+char *dpl_describe_patient (const char *name, const char *identifier);
