@@ -75,7 +75,6 @@ dup_view_key (GObject *view, const GParamSpec *spec)
   return g_strconcat (G_OBJECT_TYPE_NAME (view), ".", spec->name, NULL);
 }
 
-/* As GtkBuilder reads it. */
 static char *
 dup_value_text (const GValue *value)
 {
@@ -87,6 +86,22 @@ dup_value_text (const GValue *value)
   if (G_VALUE_HOLDS_DOUBLE (value))
     return g_strdup (g_ascii_dtostr (number, sizeof number, g_value_get_double (value)));
   return g_strdup_value_contents (value);
+}
+
+/* GtkBuilder would take a nick that starts with a digit, such as "3x4", for that number. */
+static gboolean
+read_value_text (GParamSpec *spec, const char *text, GValue *value)
+{
+  if (!G_IS_PARAM_SPEC_ENUM (spec)) {
+    g_autoptr (GtkBuilder) parser = gtk_builder_new ();
+
+    return gtk_builder_value_from_string (parser, spec, text, value, NULL) && !g_param_value_validate (spec, value);
+  }
+
+  const GEnumValue *found = g_enum_get_value_by_nick (G_PARAM_SPEC_ENUM (spec)->enum_class, text);
+  if (found != NULL)
+    g_value_set_enum (g_value_init (value, spec->value_type), found->value);
+  return found != NULL;
 }
 
 static void
@@ -110,7 +125,6 @@ void
 dpl_preferences_keep_view (GSettings *preferences, gpointer view, const char *const *properties)
 {
   g_autoptr (GVariant) stored = g_settings_get_value (preferences, "views");
-  g_autoptr (GtkBuilder) parser = gtk_builder_new ();
 
   for (; *properties != NULL; properties++) {
     GParamSpec *spec = g_object_class_find_property (G_OBJECT_GET_CLASS (view), *properties);
@@ -122,8 +136,7 @@ dpl_preferences_keep_view (GSettings *preferences, gpointer view, const char *co
     g_auto (GValue) value = G_VALUE_INIT;
     const char *text;
 
-    if (g_variant_lookup (stored, key, "&s", &text) &&
-        gtk_builder_value_from_string (parser, spec, text, &value, NULL) && !g_param_value_validate (spec, &value))
+    if (g_variant_lookup (stored, key, "&s", &text) && read_value_text (spec, text, &value))
       g_object_set_property (view, spec->name, &value);
     g_signal_connect_object (view, signal, G_CALLBACK (store_view_option), preferences, 0);
   }

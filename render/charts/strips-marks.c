@@ -14,18 +14,18 @@ static const struct {
   const char *interval; /* what moving it changes most */
   DplMark from, to;
 } marks[DPL_N_MARKS] = {
-  { N_("P onset"), DPL_WAVE_P, "PR", DPL_MARK_P_ON, DPL_MARK_QRS_ON },
-  { N_("P end"), DPL_WAVE_P, "P", DPL_MARK_P_ON, DPL_MARK_P_OFF },
-  { N_("QRS onset"), DPL_WAVE_QRS, "QRS", DPL_MARK_QRS_ON, DPL_MARK_QRS_OFF },
-  { N_("QRS end"), DPL_WAVE_QRS, "QRS", DPL_MARK_QRS_ON, DPL_MARK_QRS_OFF },
-  { N_("T end"), DPL_WAVE_T, "QT", DPL_MARK_QRS_ON, DPL_MARK_T_END },
+  { N_ ("P onset"), DPL_WAVE_P, "PR", DPL_MARK_P_ON, DPL_MARK_QRS_ON },
+  { N_ ("P end"), DPL_WAVE_P, "P", DPL_MARK_P_ON, DPL_MARK_P_OFF },
+  { N_ ("QRS onset"), DPL_WAVE_QRS, "QRS", DPL_MARK_QRS_ON, DPL_MARK_QRS_OFF },
+  { N_ ("QRS end"), DPL_WAVE_QRS, "QRS", DPL_MARK_QRS_ON, DPL_MARK_QRS_OFF },
+  { N_ ("T end"), DPL_WAVE_T, "QT", DPL_MARK_QRS_ON, DPL_MARK_T_END },
 };
 
 const char *
 dpl_mark_get_label (DplMark mark)
 {
   g_return_val_if_fail (mark < DPL_N_MARKS, NULL);
-  return _(marks[mark].label);
+  return _ (marks[mark].label);
 }
 
 static gboolean
@@ -44,7 +44,10 @@ draw_waves (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const
   bar.rect.height = style->font_size / 4;
   bar.rect.y = page->paper.rect.y - 5 * bar.rect.height / 3;
   for (DplWave wave = 0; wave < DPL_N_WAVES; wave++)
-    dpl_plot_fill (cr, dpl_time_axis_get_rect (&bar, style, (DplPeriod){ beat->marks_s[starts[wave]], beat->marks_s[ends[wave]] }), style->waves[wave]);
+    dpl_plot_fill (
+        cr,
+        dpl_time_axis_get_rect (&bar, style, (DplPeriod){ beat->marks_s[starts[wave]], beat->marks_s[ends[wave]] }),
+        style->waves[wave]);
 }
 
 static void
@@ -62,7 +65,8 @@ draw_spikes (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, cons
       end = middle;
   }
   for (guint i = first; i < spikes_s->len && is_in_view (page, g_array_index (spikes_s, double, i)); i++)
-    dpl_plot_add_symbol (cr, DPL_SYMBOL_TRIANGLE, dpl_time_axis_get_x (&page->axis, g_array_index (spikes_s, double, i)),
+    dpl_plot_add_symbol (cr, DPL_SYMBOL_TRIANGLE,
+                         dpl_time_axis_get_x (&page->axis, g_array_index (spikes_s, double, i)),
                          page->paper.rect.y + page->paper.rect.height - 1.5 * radius, radius);
   dpl_set_colour (cr, style->accent);
   cairo_fill (cr);
@@ -70,7 +74,8 @@ draw_spikes (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, cons
 
 /* A corrected beat's label is underlined, and a noisy one's is slanted. */
 static void
-draw_label (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplBeat *beat, const DplColour *colour)
+draw_label (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplBeat *beat,
+            const DplColour *colour)
 {
   const char text[] = { (char) beat->label, '\0' };
   const double em = style->font_size;
@@ -80,7 +85,8 @@ draw_label (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const
                                                 .italic = (beat->flags & DPL_BEAT_NOISY) != 0, .colour = colour });
 
   if (beat->flags & DPL_BEAT_EDITED)
-    dpl_line_draw_rule (cr, style, box.x, box.y + 0.95 * box.height, box.x + box.width, box.y + 0.95 * box.height, dpl_pen_for_rule (style, *colour));
+    dpl_line_draw_rule (cr, style, box.x, box.y + 0.95 * box.height, box.x + box.width, box.y + 0.95 * box.height,
+                        dpl_pen_for_rule (style, *colour));
 }
 
 void
@@ -113,12 +119,13 @@ describe_interval (const double marks_s[DPL_N_MARKS], DplMark mark)
   const double length_s = marks_s[marks[mark].to] - marks_s[marks[mark].from];
 
   /* Translators: an interval's name, such as QT, and its length. */
-  return isnan (length_s) ? NULL : g_strdup_printf (_("%s %.0f ms"), marks[mark].interval, 1000 * length_s);
+  return isnan (length_s) ? NULL : g_strdup_printf (_ ("%s %.0f ms"), marks[mark].interval, 1000 * length_s);
 }
 
 /* A line between an interval's boundaries, broken by its name and length, which stand aside if it is too short. */
 static void
-draw_interval (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS], DplMark mark, guint level)
+draw_interval (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS],
+               DplMark mark, guint level)
 {
   g_autofree char *text = describe_interval (marks_s, mark);
   const DplText how = { 0, 0.5, DPL_SMALL_TEXT };
@@ -146,13 +153,15 @@ draw_interval (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, co
 }
 
 void
-dpl_strips_draw_boundaries (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS])
+dpl_strips_draw_boundaries (cairo_t *cr, const DplStyle *style, const DplStripsPage *page,
+                            const double marks_s[DPL_N_MARKS])
 {
   const DplRect paper = page->paper.rect;
   const double half = 0.3 * style->font_size;
 
   /* On small paper the lines crowd the QRS, and are faint so that it still reads. */
-  const double strength = page->median ? 0.8 : CLAMP (0.35 * page->paper.mm * page->paper.speed_mm_s / (25 * style->mm), 0.25, 0.8);
+  const double strength =
+      page->median ? 0.8 : CLAMP (0.35 * page->paper.mm * page->paper.speed_mm_s / (25 * style->mm), 0.25, 0.8);
 
   for (DplMark mark = 0; mark < DPL_N_MARKS; mark++) {
     const double x = dpl_time_axis_get_x (&page->axis, marks_s[mark]);
@@ -160,14 +169,16 @@ dpl_strips_draw_boundaries (cairo_t *cr, const DplStyle *style, const DplStripsP
 
     if (!is_in_view (page, marks_s[mark]))
       continue;
-    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (colour, strength)));
+    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height,
+                        dpl_pen_for_rule (style, dpl_colour_fade (colour, strength)));
     if (dpl_style_is_paper (style))
       continue;
 
     /* A handle lies on the side of its wave. */
     cairo_move_to (cr, floor (x) + (mark == DPL_MARK_P_ON || mark == DPL_MARK_QRS_ON ? 0 : 1), paper.y);
     cairo_rel_line_to (cr, 0, 3.5 * half);
-    cairo_rel_line_to (cr, mark == DPL_MARK_P_ON || mark == DPL_MARK_QRS_ON ? 1.4 * half : -1.4 * half, -3.5 * half);
+    cairo_rel_line_to (cr, mark == DPL_MARK_P_ON || mark == DPL_MARK_QRS_ON ? 1.4 * half : -1.4 * half,
+                       -3.5 * half);
     dpl_set_colour (cr, colour);
     cairo_fill (cr);
   }
@@ -179,7 +190,8 @@ dpl_strips_draw_boundaries (cairo_t *cr, const DplStyle *style, const DplStripsP
 }
 
 void
-dpl_strips_draw_moving_mark (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const double marks_s[DPL_N_MARKS], DplMark mark)
+dpl_strips_draw_moving_mark (cairo_t *cr, const DplStyle *style, const DplStripsPage *page,
+                             const double marks_s[DPL_N_MARKS], DplMark mark)
 {
   const DplRect paper = page->paper.rect;
   const DplColour colour = style->waves[marks[mark].wave];
@@ -192,29 +204,41 @@ dpl_strips_draw_moving_mark (cairo_t *cr, const DplStyle *style, const DplStrips
 }
 
 void
-dpl_strips_draw_cursor (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplBeat *beat, double time_s)
+dpl_strips_draw_cursor (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplBeat *beat,
+                        double time_s)
 {
   const DplRect paper = page->paper.rect;
   const double em = style->font_size, x = dpl_time_axis_get_x (&page->axis, time_s);
 
   if (beat != NULL) {
-    const DplPeriod cycle = { fmin (fmin (beat->marks_s[DPL_MARK_P_ON], beat->marks_s[DPL_MARK_QRS_ON]), beat->r_s - 0.05),
+    const DplPeriod cycle = { fmin (fmin (beat->marks_s[DPL_MARK_P_ON], beat->marks_s[DPL_MARK_QRS_ON]),
+                                    beat->r_s - 0.05),
                               fmax (beat->marks_s[DPL_MARK_T_END], beat->r_s + 0.05) };
 
     dpl_plot_fill (cr, dpl_time_axis_get_rect (&page->axis, style, cycle), dpl_colour_fade (style->accent, 0.05));
   }
   if (beat != NULL && page->options.beats && is_in_view (page, beat->r_s)) {
-    const DplRect tag = { dpl_time_axis_get_x (&page->axis, beat->r_s) - 0.65 * em, page->lane.y + 0.1 * em, 1.3 * em, 1.25 * em };
+    const DplRect tag = { dpl_time_axis_get_x (&page->axis, beat->r_s) - 0.65 * em, page->lane.y + 0.1 * em,
+                          1.3 * em, 1.25 * em };
 
     dpl_plot_fill_rounded (cr, tag, 0.3 * em, style->accent);
     draw_label (cr, style, page, beat, &style->background);
   }
-  if (is_in_view (page, time_s))
-    dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, dpl_pen_for_rule (style, dpl_colour_fade (style->accent, 0.7)));
+  if (!is_in_view (page, time_s))
+    return;
+
+  /* Its foot tells it from the boundaries, whose handles are at the top. */
+  DplPen pen = dpl_pen_for_rule (style, dpl_colour_fade (style->accent, 0.7));
+  pen.dash = page->median ? DPL_DASH_LONG : DPL_DASH_NONE;
+  dpl_line_draw_rule (cr, style, x, paper.y, x, paper.y + paper.height, pen);
+  dpl_plot_add_symbol (cr, DPL_SYMBOL_DOT, floor (x) + 0.5, paper.y + paper.height, em / 4);
+  dpl_set_colour (cr, style->accent);
+  cairo_fill (cr);
 }
 
 char *
-dpl_calipers_describe (const DplCalipers *calipers, const DplStripsPage *page, const DplResult *result, const DplBlock *inputs)
+dpl_calipers_describe (const DplCalipers *calipers, const DplStripsPage *page, const DplResult *result,
+                       const DplBlock *inputs)
 {
   const DplStripCell *cell = &page->cells[calipers->cell];
   const double length_s = fabs (calipers->to_s - calipers->from_s);
@@ -222,10 +246,10 @@ dpl_calipers_describe (const DplCalipers *calipers, const DplStripsPage *page, c
                     dpl_strips_page_get_mv (page, calipers->cell, result, inputs, calipers->from_s);
   GString *text = g_string_new (NULL);
 
-  g_string_append_printf (text, _("%.0f ms"), 1000 * length_s);
+  g_string_append_printf (text, _ ("%.0f ms"), 1000 * length_s);
   if (length_s >= SHORTEST_RR_S && !page->median) {
     g_string_append (text, " · ");
-    g_string_append_printf (text, _("%.0f bpm"), 60 / length_s);
+    g_string_append_printf (text, _ ("%.0f bpm"), 60 / length_s);
   }
   if (!isnan (mv)) {
     g_autofree char *number = dpl_text_from_number (mv, 2);
@@ -233,7 +257,7 @@ dpl_calipers_describe (const DplCalipers *calipers, const DplStripsPage *page, c
 
     g_string_append (text, " · ");
     /* Translators: a voltage, and the name of the lead that it was measured in. */
-    g_string_append_printf (text, _("%s mV in %s"), number, name);
+    g_string_append_printf (text, _ ("%s mV in %s"), number, name);
   }
   return g_string_free (text, FALSE);
 }
@@ -245,19 +269,22 @@ dpl_calipers_draw (cairo_t *cr, const DplStyle *style, const DplCalipers *calipe
   const double times_s[] = { calipers->from_s, calipers->to_s }, em = style->font_size;
   const double zero_y = page->cells[calipers->cell].zero_y, reach = fmin (0.45 * page->row_height, 6 * em);
   const DplPen pen = dpl_pen_for_rule (style, style->accent);
-  const DplRect span = dpl_time_axis_get_rect (&page->axis, style, (DplPeriod){ fmin (times_s[0], times_s[1]), fmax (times_s[0], times_s[1]) });
+  const DplRect span = dpl_time_axis_get_rect (
+      &page->axis, style, (DplPeriod){ fmin (times_s[0], times_s[1]), fmax (times_s[0], times_s[1]) });
   g_autofree char *text = dpl_calipers_describe (calipers, page, result, inputs);
   double y[2], top = zero_y - reach, bottom = zero_y + reach;
 
   if (span.width == 0)
     return;
   for (guint i = 0; i < 2; i++) {
-    y[i] = dpl_strips_page_get_y (page, calipers->cell, dpl_strips_page_get_mv (page, calipers->cell, result, inputs, times_s[i]));
+    y[i] = dpl_strips_page_get_y (page, calipers->cell,
+                                  dpl_strips_page_get_mv (page, calipers->cell, result, inputs, times_s[i]));
     top = fmin (top, y[i] - em / 2);
     bottom = fmax (bottom, y[i] + em / 2);
   }
   dpl_plot_clip (cr, style, page->paper.rect);
-  dpl_plot_fill (cr, (DplRect){ span.x, round (top), span.width, round (bottom) - round (top) }, dpl_colour_fade (style->accent, 0.1));
+  dpl_plot_fill (cr, (DplRect){ span.x, round (top), span.width, round (bottom) - round (top) },
+                 dpl_colour_fade (style->accent, 0.1));
   dpl_line_draw_rule (cr, style, span.x, bottom, span.x + span.width, bottom, pen);
   for (guint i = 0; i < 2; i++) {
     const double x = dpl_time_axis_get_x (&page->axis, times_s[i]);
@@ -267,7 +294,8 @@ dpl_calipers_draw (cairo_t *cr, const DplStyle *style, const DplCalipers *calipe
     dpl_line_draw_rule (cr, style, x, top, x, bottom, pen);
     if (isnan (y[i]))
       continue;
-    dpl_line_draw_rule (cr, style, span.x, y[i], span.x + span.width, y[i], (DplPen){ style->accent, pen.width, DPL_DASH_DOTS });
+    dpl_line_draw_rule (cr, style, span.x, y[i], span.x + span.width, y[i],
+                        (DplPen){ style->accent, pen.width, DPL_DASH_DOTS });
     dpl_plot_add_symbol (cr, DPL_SYMBOL_DOT, x, y[i], em / 4);
     dpl_set_colour (cr, style->accent);
     cairo_fill (cr);

@@ -335,6 +335,22 @@ test_settings (Fixture *fixture, gconstpointer data)
   g_assert_cmpfloat (settle (fixture)->filter.lowpass_hz, ==, 40);
 }
 
+static void
+test_layout_is_kept (void)
+{
+  g_autoptr (DplViewModel) model = dpl_view_model_new ();
+
+  for (int layout = DPL_N_LAYOUTS - 1; layout >= 0; layout--) {
+    g_autoptr (GObject) first = g_object_ref_sink (G_OBJECT (dpl_strips_panel_new (model)));
+    g_autoptr (GObject) second = g_object_ref_sink (G_OBJECT (dpl_strips_panel_new (model)));
+
+    dpl_preferences_keep_view (get_preferences (), first, (const char *const[]){ "layout", NULL });
+    g_object_set (first, "layout", layout, NULL);
+    dpl_preferences_keep_view (get_preferences (), second, (const char *const[]){ "layout", NULL });
+    g_assert_cmpint (dpl_strips_panel_get_options (DPL_STRIPS_PANEL (second)).layout, ==, layout);
+  }
+}
+
 /* Every setting has a row, and all that a row offers is accepted. */
 static void
 test_setting_rows (void)
@@ -381,6 +397,7 @@ main (int argc, char **argv)
   add ("/editing/export", test_export);
   add ("/editing/remedies", test_remedies);
   add ("/editing/settings", test_settings);
+  g_test_add_func ("/editing/layout-is-kept", test_layout_is_kept);
   g_test_add_func ("/editing/setting-rows", test_setting_rows);
   return g_test_run ();
 }
