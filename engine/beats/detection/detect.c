@@ -1,5 +1,6 @@
 #include "engine/beats/detection/detect.h"
 
+#include "engine/beats/detection/faded.h"
 #include "engine/beats/detection/pacing.h"
 #include "engine/beats/detection/readable.h"
 #include "engine/beats/detection/sequence.h"
@@ -142,7 +143,7 @@ dpl_detect (const DplRecording *recording, const guint *channels, guint n_channe
   if (scan == NULL)
     return NULL;
   dpl_readable_drop_residues (scan);
-  dpl_readable_drop_faded (scan);
+  dpl_faded_drop (scan, recording, channels);
   if (!dpl_sequence_choose (scan->candidates, &choosing, error))
     return NULL;
 

@@ -1,26 +1,13 @@
 #include "engine/beats/detection/readable.h"
 
-/* A tile's noise, as a share of its level: clean enough to learn the size of a QRS from; too much to be sure that
- * no beat was missed; and nearly what noise with no heartbeat in it comes to, which is 0.3. */
-#define CLEAN_NOISE 0.12f
+/* A tile's noise, as a share of its level: too much to be sure that no beat was missed; and nearly what noise with
+ * no heartbeat in it comes to, which is 0.3. */
 #define DOUBTFUL_NOISE 0.2f
 #define ONLY_NOISE 0.25f
 
 /* What is left of a spike lies this near to it, and is nearly all in the high band. */
 #define RESIDUE_S 0.04
 #define RESIDUE_SHARPNESS 1.6f
-
-/* A lead has faded when it is under this share of its remembered level. The memory follows a level that falls, and
- * more slowly one that rises, by so many grades a tile. */
-#define FADED_LEVEL 0.27f
-#define FALLING_GRADES 0.1f
-#define RISING_GRADES 0.02f
-
-/* What is left is still the QRS, at a lower gain, if it is this clean and about as sharp as before; or if it has
- * been clean for so many tiles, which P waves seldom are. */
-#define SPOTLESS_NOISE 0.07f
-#define SHARPNESS_RATIO 1.3f
-#define LONGEST_FADED_TILES 30
 
 /* The noise as an electrode comes off, and afterwards. A lead on a still heart has at least twice the latter. */
 #define JOLT_NOISE 0.15f
@@ -54,106 +41,6 @@ dpl_readable_drop_residues (DplScan *scan)
     if (spike == scan->spikes_s->len || spikes_s[spike] > candidates[i].time_s + RESIDUE_S ||
         candidates[i].sharp_height < RESIDUE_SHARPNESS * candidates[i].height)
       candidates[n_kept++] = candidates[i];
-  }
-  g_array_set_size (scan->candidates, n_kept);
-}
-
-/* What a lead's QRS is known to be like. */
-typedef struct {
-  float typical; /* the median grade over the recording's clean tiles */
-  float grade;   /* lately; 0 before the first clean tile */
-  float sharpness;
-} Memory;
-
-static const guint8 *
-get_grades (const DplScan *scan, guint tile)
-{
-  return (const guint8 *) scan->grades->data + (gsize) tile * g_array_get_element_size (scan->grades);
-}
-
-static float
-find_typical_grade (const DplScan *scan, guint lead)
-{
-  guint counts[DPL_N_GRADES] = { 0 }, n = 0, grade = 1;
-
-  for (guint t = 0; t < scan->tiles->len; t++) {
-    if (g_array_index (scan->tiles, DplTile, t).noise < CLEAN_NOISE && get_grades (scan, t)[lead] > 0) {
-      counts[get_grades (scan, t)[lead]]++;
-      n++;
-    }
-  }
-  for (guint below = counts[grade]; 2 * below < n; below += counts[grade])
-    grade++;
-  return (float) grade;
-}
-
-static void
-remember (Memory *memories, guint n_leads, const DplTile *tile, const guint8 *grades)
-{
-  for (guint lead = 0; lead < n_leads; lead++) {
-    Memory *memory = &memories[lead];
-
-    if (grades[lead] > 0)
-      memory->grade = memory->grade == 0
-                          ? grades[lead]
-                          : CLAMP (grades[lead], memory->grade - FALLING_GRADES, memory->grade + RISING_GRADES);
-  }
-  memories[tile->best_lead].sharpness = tile->sharpness;
-}
-
-/* By how many grades the level has risen: in the best lead, or if that has halved, in the leads together. One lead
- * that falls off leaves the best as it was. */
-static float
-get_change (const Memory *memories, guint n_leads, const DplTile *tile, const guint8 *grades)
-{
-  float best = 0, sum = 0, count = 0;
-
-  for (guint lead = 0; lead < n_leads; lead++) {
-    if (grades[lead] > 0 && memories[lead].grade > 0) {
-      const float change = (float) grades[lead] - MIN (memories[lead].grade, memories[lead].typical);
-
-      best = lead == tile->best_lead ? change : best;
-      sum += change;
-      count++;
-    }
-  }
-  return best < -DPL_GRADES_PER_OCTAVE ? MIN (best, sum / count) : best;
-}
-
-void
-dpl_readable_drop_faded (DplScan *scan)
-{
-  const guint n_leads = g_array_get_element_size (scan->grades);
-  const float faded_grades = DPL_GRADES_PER_OCTAVE * log2f (FADED_LEVEL);
-  DplCandidate *candidates = (DplCandidate *) scan->candidates->data;
-  Memory memories[DPL_MAX_LEADS] = { { 0 } };
-  guint next = 0, n_kept = 0, n_clean_and_faded = 0;
-
-  for (guint lead = 0; lead < n_leads; lead++)
-    memories[lead].typical = find_typical_grade (scan, lead);
-  for (guint t = 0; t < scan->tiles->len; t++) {
-    DplTile *tile = &g_array_index (scan->tiles, DplTile, t);
-    Memory *best = &memories[tile->best_lead];
-    const guint8 *grades = get_grades (scan, t);
-    const float change = get_change (memories, n_leads, tile, grades);
-    const gboolean clean = tile->noise > 0 && tile->noise < CLEAN_NOISE, small = change < faded_grades;
-    const gboolean as_sharp =
-        tile->sharpness < SHARPNESS_RATIO * best->sharpness && best->sharpness < SHARPNESS_RATIO * tile->sharpness;
-
-    n_clean_and_faded = small && clean ? n_clean_and_faded + 1 : 0;
-
-    const gboolean faded =
-        small && n_clean_and_faded < LONGEST_FADED_TILES && !(tile->noise < SPOTLESS_NOISE && as_sharp);
-    const float share = faded ? exp2f (change / DPL_GRADES_PER_OCTAVE) : 1;
-    const double end_s = t + 1 < scan->tiles->len ? (double) (scan->first_tile + t + 1) * DPL_TILE_S : INFINITY;
-    for (; next < scan->candidates->len && candidates[next].time_s < end_s; next++)
-      if (!faded || candidates[next].height * share > FADED_LEVEL)
-        candidates[n_kept++] = candidates[next];
-    tile->noise *= share;
-    if (clean && !faded)
-      remember (memories, n_leads, tile, grades);
-    if (n_clean_and_faded >= LONGEST_FADED_TILES)
-      best->grade = grades[tile->best_lead];
   }
   g_array_set_size (scan->candidates, n_kept);
 }

@@ -101,7 +101,6 @@ DPL_KERNEL (join_tile, (const Views *views, gsize tile, DplTile *summary, guint8
     if (trust > most_trust && low_mv > 0) {
       most_trust = trust;
       summary->best_lead = lead;
-      summary->sharpness = high_mv / low_mv;
     }
     total += lead_weight;
   }

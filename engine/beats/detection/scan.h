@@ -19,8 +19,7 @@ typedef struct {
 
 /* The leads over one tile. */
 typedef struct {
-  float noise;     /* as a share of the level, each lead counting as far as it is trusted */
-  float sharpness; /* in the best lead, the high band's level over the low band's */
+  float noise; /* as a share of the level, each lead counting as far as it is trusted */
   guint best_lead;
 } DplTile;
 

@@ -239,6 +239,18 @@ dpl_shape_match (const DplShape *beat, const DplShape *model)
   return result;
 }
 
+void
+dpl_shape_normalise (DplShape *shape)
+{
+  for (guint lead = 0; lead < shape->n_leads; lead++) {
+    Window window;
+
+    take_window (shape->mv[lead], 0, &window);
+    for (gsize i = 0; i < DPL_SHAPE_LENGTH && window.energy > 0; i++)
+      shape->mv[lead][i] /= sqrtf (window.energy);
+  }
+}
+
 DPL_KERNEL (add_lead, (float *model, const float *lead, float shift, float share), (model, lead, shift, share))
 {
   enum { MARGIN = 4 * DPL_LANES };

@@ -32,6 +32,9 @@ gboolean dpl_shapes_read (const DplRecording *recording, const guint *channels, 
 /* Compares QRS complexes where they fit best, with the leads weighted as in `beat`. */
 DplMatch dpl_shape_match (const DplShape *beat, const DplShape *model);
 
+/* Brings each lead's QRS to one size, so that a match looks at the shape alone. */
+void dpl_shape_normalise (DplShape *shape);
+
 /* Takes `beat`, moved back by `shift`, into the weighted mean `model`, which may be all zeros. */
 void dpl_shape_add (DplShape *model, const DplShape *beat, float shift);
 

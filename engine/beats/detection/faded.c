@@ -1,0 +1,177 @@
+#include "engine/beats/detection/faded.h"
+
+#include "engine/beats/detection/shape.h"
+
+/* A tile's noise, as a share of its level, that is clean enough to learn the size of a QRS from. */
+#define CLEAN_NOISE 0.12f
+
+/* A lead has faded when it is under this share of its remembered level. The memory follows a level that falls, and
+ * more slowly one that rises, by so many grades a tile. */
+#define FADED_LEVEL 0.33f
+#define FALLING_GRADES 0.1f
+#define RISING_GRADES 0.02f
+
+/* What is left is still the QRS, at a lower gain, if it has the shape and the width of half of the last few beats;
+ * or if it has been clean for so many tiles, which P waves seldom are. */
+#define N_EXAMPLES 4
+#define LEAST_EXAMPLE_HEIGHT 0.6f
+#define SAME_SHAPE 0.06f
+#define SAME_WIDTH 1.15f
+#define LONGEST_FADED_TILES 30
+
+/* What a lead's QRS is known to be like. */
+typedef struct {
+  float typical; /* the median grade over the recording's clean tiles */
+  float grade;   /* lately; 0 before the first clean tile */
+} Memory;
+
+/* The last few beats of the usual size. */
+typedef struct {
+  const DplRecording *recording;
+  const GArray *spikes_s;
+  double times_s[N_EXAMPLES];
+  guint n_seen;
+} Examples;
+
+static const guint8 *
+get_grades (const DplScan *scan, guint tile)
+{
+  return (const guint8 *) scan->grades->data + (gsize) tile * g_array_get_element_size (scan->grades);
+}
+
+static float
+find_typical_grade (const DplScan *scan, guint lead)
+{
+  guint counts[DPL_N_GRADES] = { 0 }, n = 0, grade = 1;
+
+  for (guint t = 0; t < scan->tiles->len; t++) {
+    if (g_array_index (scan->tiles, DplTile, t).noise < CLEAN_NOISE && get_grades (scan, t)[lead] > 0) {
+      counts[get_grades (scan, t)[lead]]++;
+      n++;
+    }
+  }
+  for (guint below = counts[grade]; 2 * below < n; below += counts[grade])
+    grade++;
+  return (float) grade;
+}
+
+static void
+remember (Memory *memories, guint n_leads, const guint8 *grades)
+{
+  for (guint lead = 0; lead < n_leads; lead++) {
+    Memory *memory = &memories[lead];
+
+    if (grades[lead] > 0)
+      memory->grade = memory->grade == 0
+                          ? grades[lead]
+                          : CLAMP (grades[lead], memory->grade - FALLING_GRADES, memory->grade + RISING_GRADES);
+  }
+}
+
+/* By how many grades the level has risen: in the best lead, or if that has halved, in the leads together. One lead
+ * that falls off leaves the best as it was. */
+static float
+get_change (const Memory *memories, guint n_leads, const DplTile *tile, const guint8 *grades)
+{
+  float best = 0, sum = 0, count = 0;
+
+  for (guint lead = 0; lead < n_leads; lead++) {
+    if (grades[lead] > 0 && memories[lead].grade > 0) {
+      const float change = (float) grades[lead] - MIN (memories[lead].grade, memories[lead].typical);
+
+      best = lead == tile->best_lead ? change : best;
+      sum += change;
+      count++;
+    }
+  }
+  return best < -DPL_GRADES_PER_OCTAVE ? MIN (best, sum / count) : best;
+}
+
+static gboolean
+read_shape (const Examples *examples, guint channel, double time_s, DplShape *shape)
+{
+  const DplBeat beat = dpl_beat_at (time_s);
+
+  if (!dpl_shapes_read (examples->recording, &channel, 1, examples->spikes_s, &beat, 1, shape, NULL) || shape->lost)
+    return FALSE;
+  dpl_shape_normalise (shape);
+  return TRUE;
+}
+
+static gboolean
+is_like_examples (const Examples *examples, guint channel, double time_s)
+{
+  const guint n_examples = MIN (examples->n_seen, N_EXAMPLES);
+  DplShape shape, example;
+  guint n_alike = 0;
+
+  if (!read_shape (examples, channel, time_s, &shape))
+    return FALSE;
+  for (guint i = 0; i < n_examples; i++) {
+    if (!read_shape (examples, channel, examples->times_s[i], &example))
+      continue;
+
+    const float wider = dpl_shape_measure_width_s (&shape) / dpl_shape_measure_width_s (&example);
+    n_alike +=
+        wider < SAME_WIDTH && 1 / wider < SAME_WIDTH && dpl_shape_match (&shape, &example).distance < SAME_SHAPE;
+  }
+  return n_alike > 0 && 2 * n_alike >= n_examples;
+}
+
+/* NULL if none is tall enough to be a beat. */
+static const DplCandidate *
+find_tallest (const DplCandidate *candidates, guint first, guint end)
+{
+  const DplCandidate *tallest = NULL;
+
+  for (guint i = first; i < end; i++)
+    if (candidates[i].height > (tallest != NULL ? tallest->height : LEAST_EXAMPLE_HEIGHT))
+      tallest = &candidates[i];
+  return tallest;
+}
+
+void
+dpl_faded_drop (DplScan *scan, const DplRecording *recording, const guint *channels)
+{
+  const guint n_leads = g_array_get_element_size (scan->grades);
+  const float faded_grades = DPL_GRADES_PER_OCTAVE * log2f (FADED_LEVEL);
+  DplCandidate *candidates = (DplCandidate *) scan->candidates->data;
+  Memory memories[DPL_MAX_LEADS] = { { 0 } };
+  Examples examples = { recording, scan->spikes_s };
+  guint next = 0, n_kept = 0, n_clean_and_small = 0;
+  gboolean alike = FALSE;
+
+  for (guint lead = 0; lead < n_leads; lead++)
+    memories[lead].typical = find_typical_grade (scan, lead);
+  for (guint t = 0, end = 0; t < scan->tiles->len; t++) {
+    DplTile *tile = &g_array_index (scan->tiles, DplTile, t);
+    const guint8 *grades = get_grades (scan, t);
+    const float change = get_change (memories, n_leads, tile, grades);
+    const gboolean clean = tile->noise > 0 && tile->noise < CLEAN_NOISE, small = change < faded_grades;
+    const double end_s = t + 1 < scan->tiles->len ? (double) (scan->first_tile + t + 1) * DPL_TILE_S : INFINITY;
+
+    while (end < scan->candidates->len && candidates[end].time_s < end_s)
+      end++;
+
+    const DplCandidate *tallest = clean ? find_tallest (candidates, next, end) : NULL;
+    n_clean_and_small = small && clean ? n_clean_and_small + 1 : 0;
+    if (tallest != NULL && change > faded_grades / 2)
+      examples.times_s[examples.n_seen++ % N_EXAMPLES] = tallest->time_s;
+    /* One likeness does for the whole stretch, with its ectopic beats. */
+    alike = small && clean &&
+            (alike || (tallest != NULL && n_clean_and_small < LONGEST_FADED_TILES &&
+                       is_like_examples (&examples, channels[tile->best_lead], tallest->time_s)));
+
+    const gboolean faded = small && !alike && n_clean_and_small < LONGEST_FADED_TILES;
+    const float share = faded ? exp2f (change / DPL_GRADES_PER_OCTAVE) : 1;
+    for (; next < end; next++)
+      if (!faded || candidates[next].height * share > FADED_LEVEL)
+        candidates[n_kept++] = candidates[next];
+    tile->noise *= share;
+    if (clean && !faded)
+      remember (memories, n_leads, grades);
+    if (n_clean_and_small >= LONGEST_FADED_TILES)
+      memories[tile->best_lead].grade = grades[tile->best_lead];
+  }
+  g_array_set_size (scan->candidates, n_kept);
+}
