@@ -20,8 +20,8 @@ dpl_unit_to_mv (const char *unit)
   static const char *const volts[] = { "v", "volt", "volts", "voltios", NULL };
   g_autofree char *word = g_strstrip (g_ascii_strdown (unit != NULL ? unit : "", -1));
 
-  /* The capital of "µ", from a file saved in upper case. */
-  if (g_str_equal (word, "Μv"))
+  /* The capital of "µ", from a file saved in upper case, and Shift JIS's "µ" read as Windows-1252. */
+  if (g_str_equal (word, "Μv") || g_str_equal (word, "ƒÊv"))
     return 1e-3;
   for (gsize i = 0; i < G_N_ELEMENTS (prefixes); i++)
     if (g_str_has_prefix (word, prefixes[i].prefix) && g_strv_contains (volts, word + strlen (prefixes[i].prefix)))

@@ -13,6 +13,9 @@ DplRecording *dpl_memory_new (const char *format);
 gboolean dpl_memory_add (DplRecording *recording, const char *name, const char *unit, DplScale scale,
                          double rate_hz, gint64 delay, const gint32 *counts, gint64 length, GError **error);
 
+/* Joins the channel just added to an earlier one of the same lead, if they are stretches of one signal. */
+void dpl_memory_merge_last (DplRecording *recording);
+
 /* Checks a number of samples against the limit, before they are decoded. */
 gboolean dpl_memory_check_size (gint64 n_samples, GError **error);
 

@@ -5,7 +5,7 @@ engine_sources += files(
   'text/cells.c', 'text/clock.c', 'text/dialect.c', 'text/headings.c', 'text/layout.c', 'text/lines.c', 'text/read.c',
   'text/rows.c', 'text/write.c',
   'wfdb/annotations.c', 'wfdb/flac.c', 'wfdb/header.c', 'wfdb/packing.c', 'wfdb/read.c', 'wfdb/segment.c',
-  'wfdb/signal-file.c', 'wfdb/write.c',
+  'wfdb/matlab.c', 'wfdb/signal-file.c', 'wfdb/write.c',
   'calibration-pulse.c', 'frames.c', 'ishne.c', 'lead-codes.c', 'quantise.c',
   'dicom/dataset.c', 'dicom/read.c', 'dicom/write.c',
   'edf/header.c', 'edf/read.c', 'edf/timeline.c', 'edf/write.c',

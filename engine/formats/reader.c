@@ -106,6 +106,14 @@ dpl_opening_find_missing (const DplOpening *opening, double rate_hz, double unit
 }
 
 void
+dpl_warn_of_annotations (GPtrArray *warnings, const char *path, const GError *cause)
+{
+  g_autofree char *name = g_filename_display_basename (path);
+
+  dpl_warn (warnings, "annotations-skipped", _ ("The annotations in “%s” are left out. %s."), name, cause->message);
+}
+
+void
 dpl_warn_of_gaps (GPtrArray *warnings, guint n_gaps)
 {
   if (n_gaps > 0)

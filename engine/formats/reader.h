@@ -84,5 +84,8 @@ DplMissing dpl_opening_find_missing (const DplOpening *opening, double rate_hz, 
 /* Ends a short, finished recording before the square pulse that a cart draws at its end, if there is one. */
 gboolean dpl_trim_calibration_pulse (DplRecording *recording, GError **error);
 
+/* Says that the annotations in the file at `path` are left out, and why. */
+void dpl_warn_of_annotations (GPtrArray *warnings, const char *path, const GError *cause);
+
 /* Says that the recording is interrupted, if `n_gaps` is not 0. */
 void dpl_warn_of_gaps (GPtrArray *warnings, guint n_gaps);

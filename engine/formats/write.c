@@ -121,6 +121,8 @@ dpl_formats_write (const DplRecording *recording, const char *path, const DplWri
     all[i] = i;
 
   DplWriter *write = find_writer (path, error);
+  g_autoptr (GArray) annotations =
+      write != NULL && write != dpl_table_write ? dpl_recording_dup_annotations (recording, given.warnings) : NULL;
   DplWriting writing = {
     .recording = recording,
     .channels = given.channels != NULL ? given.channels : all,
@@ -128,6 +130,7 @@ dpl_formats_write (const DplRecording *recording, const char *path, const DplWri
     .path = path,
     .anonymous = given.anonymous,
     .patient = given.anonymous ? dpl_patient_without_identity (&recording->patient) : recording->patient,
+    .annotations = annotations,
     .warnings = given.warnings,
     .job = job,
   };

@@ -15,7 +15,8 @@ typedef struct {
   guint n_channels;
   const char *path;
   gboolean anonymous;
-  DplPatient patient; /* borrowed; only age and sex if anonymous */
+  DplPatient patient;        /* borrowed; only age and sex if anonymous */
+  const GArray *annotations; /* all the recording's */
   GPtrArray *warnings;
   const DplJob *job;
   double rate_hz; /* for a format of one rate: the channels' own if they agree, else the recording's */

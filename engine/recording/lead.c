@@ -18,9 +18,8 @@ static const struct {
 };
 
 /* Words that devices put around a lead's name. */
-static const char *const fillers[] = {
-  "mdc", "ecg", "ekg", "lead", "einthoven", "frank", "derivacion", "ableitung"
-};
+static const char *const fillers[] = { "mdc",   "ecg",        "ekg",        "lead",     "einthoven",
+                                       "frank", "derivacion", "derivation", "ableitung" };
 
 const char *
 dpl_lead_get_name (DplLead lead)
@@ -37,7 +36,12 @@ dpl_lead_from_name (const char *name)
   /* A leading minus is an inverted lead, such as Cabrera's -aVR, and not the lead itself. */
   if (name == NULL || name[strspn (name, " ")] == '-')
     return DPL_LEAD_NONE;
-  for (const char *c = name; *c != '\0'; c++)
+
+  /* This takes accents off, and turns the Roman numerals of Japanese and Chinese devices into letters. */
+  g_autofree char *plain = g_str_is_ascii (name) || !g_utf8_validate (name, -1, NULL)
+                               ? NULL
+                               : g_utf8_normalize (name, -1, G_NORMALIZE_NFKD);
+  for (const char *c = plain != NULL ? plain : name; *c != '\0'; c++)
     if (g_ascii_isalnum (*c))
       g_string_append_c (core, g_ascii_tolower (*c));
   for (gsize i = 0; i < G_N_ELEMENTS (fillers); i++)

@@ -6,10 +6,33 @@
 #include <string.h>
 
 /* How the names of other physiological signals begin. Devices often give them a voltage's unit. */
-static const char *const other_signals[] = { "abp",    "acc",  "airflow", "art",    "bp",   "co2",   "cvp",
-                                             "eeg",    "emg",  "eog",     "event",  "flow", "hr",    "icp",
-                                             "marker", "pap",  "pcg",     "pleth",  "ppg",  "press", "pulse",
-                                             "resp",   "sao2", "spo2",    "status", "temp", "trig" };
+static const char *const other_signals[] = { "abp",     "acc",  "airflow", "art",    "bp",     "co2",   "cvp",
+                                             "eeg",     "emg",  "eog",     "event",  "flow",   "hr",    "icp",
+                                             "marker",  "pap",  "pcg",     "pleth",  "ppg",    "press", "pulse",
+                                             "resp",    "sao2", "spo2",    "status", "temp",   "trig",  "annot",
+                                             "battery", "beat", "gyro",    "label",  "quality" };
+
+/* Shared by a recording and its views. */
+struct DplDeferred {
+  DplAnnotateFunc annotate;
+  gpointer source;
+  GDestroyNotify free_source;
+};
+
+static void
+clear_deferred (gpointer data)
+{
+  const struct DplDeferred *deferred = data;
+
+  deferred->free_source (deferred->source);
+}
+
+static void
+drop_deferred (DplRecording *recording)
+{
+  if (recording->deferred != NULL)
+    g_atomic_rc_box_release_full (g_steal_pointer (&recording->deferred), clear_deferred);
+}
 
 static void
 clear_annotation (gpointer annotation)
@@ -86,6 +109,48 @@ compare_annotations (gconstpointer a, gconstpointer b)
   return (a_s > b_s) - (a_s < b_s);
 }
 
+static void
+copy_annotations (DplRecording *recording, const DplRecording *source)
+{
+  for (guint i = 0; i < source->annotations->len; i++) {
+    const DplAnnotation *annotation = &g_array_index (source->annotations, DplAnnotation, i);
+
+    dpl_recording_add_annotation (recording, annotation->time_s, annotation->duration_s, annotation->symbol,
+                                  annotation->text);
+  }
+}
+
+void
+dpl_recording_defer_annotations (DplRecording *recording, DplAnnotateFunc annotate, gpointer source,
+                                 GDestroyNotify free_source)
+{
+  struct DplDeferred deferred = { annotate, source, free_source };
+
+  drop_deferred (recording);
+  recording->deferred = g_atomic_rc_box_dup (sizeof deferred, &deferred);
+}
+
+GArray *
+dpl_recording_dup_annotations (const DplRecording *recording, GPtrArray *warnings)
+{
+
+  g_autoptr (DplRecording) all = dpl_recording_new (NULL, NULL, NULL, NULL);
+
+  copy_annotations (all, recording);
+  if (recording->deferred != NULL)
+    recording->deferred->annotate (recording->deferred->source, all);
+  dpl_warnings_extend (warnings, all->warnings);
+  g_array_sort (all->annotations, compare_annotations);
+  return g_array_ref (all->annotations);
+}
+
+void
+dpl_recording_clear_annotations (DplRecording *recording)
+{
+  g_array_set_size (recording->annotations, 0);
+  drop_deferred (recording);
+}
+
 gboolean
 dpl_recording_finish (DplRecording *recording, GError **error)
 {
@@ -151,12 +216,9 @@ dpl_recording_copy_description (DplRecording *recording, const DplRecording *sou
   dpl_warnings_extend (recording->warnings, source->warnings);
   for (guint i = 0; i < source->comments->len; i++)
     g_ptr_array_add (recording->comments, g_strdup (source->comments->pdata[i]));
-  for (guint i = 0; i < source->annotations->len; i++) {
-    const DplAnnotation *annotation = &g_array_index (source->annotations, DplAnnotation, i);
-
-    dpl_recording_add_annotation (recording, annotation->time_s, annotation->duration_s, annotation->symbol,
-                                  annotation->text);
-  }
+  copy_annotations (recording, source);
+  drop_deferred (recording);
+  recording->deferred = source->deferred != NULL ? g_atomic_rc_box_acquire (source->deferred) : NULL;
 }
 
 DplRecording *
@@ -183,6 +245,7 @@ clear_recording (gpointer data)
   g_ptr_array_unref (recording->warnings);
   g_array_unref (recording->annotations);
   g_clear_pointer (&recording->median, dpl_recording_unref);
+  drop_deferred (recording);
   if (recording->free_source != NULL)
     recording->free_source (recording->source);
 }

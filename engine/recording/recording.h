@@ -38,6 +38,10 @@ typedef gboolean (*DplReadFunc) (gpointer source, const guint *channels, guint n
                                  float *const *rows, GError **error);
 
 typedef struct DplRecording DplRecording;
+
+/* Adds the annotations that were left in the file on opening to `into`, or a warning that says why not. */
+typedef void (*DplAnnotateFunc) (gconstpointer source, DplRecording *into);
+
 struct DplRecording {
   char *path;   /* NULL if it came from no file */
   char *name;   /* short, for titles: the record's or file's name */
@@ -46,7 +50,7 @@ struct DplRecording {
   gboolean simulated;
   GPtrArray *comments;  /* of char * */
   GPtrArray *warnings;  /* of DplWarning: what the reader assumed or skipped */
-  GArray *annotations;  /* of DplAnnotation, in time order */
+  GArray *annotations;  /* of DplAnnotation, in time order; for all of a long file's, see below */
   DplRecording *median; /* the device's own median beat, where the file holds one beside the rhythm strip */
 
   DplChannel *channels;
@@ -58,6 +62,7 @@ struct DplRecording {
   DplReadFunc read;
   gpointer source;
   GDestroyNotify free_source;
+  struct DplDeferred *deferred; /* NULL if `annotations` holds them all */
 };
 
 /* Takes `source`. */
@@ -69,6 +74,15 @@ DplChannel *dpl_recording_add_channel (DplRecording *recording, const char *name
                                        gint64 length);
 void dpl_recording_add_annotation (DplRecording *recording, double time_s, double duration_s, char symbol,
                                    const char *text);
+
+/* Leaves further annotations to be read when they are wanted. Takes `source`. */
+void dpl_recording_defer_annotations (DplRecording *recording, DplAnnotateFunc annotate, gpointer source,
+                                      GDestroyNotify free_source);
+
+/* All the annotations (of DplAnnotation) in time order, with those that a long file is not read for on opening.
+ * `warnings`, which may be NULL, receives why any could not be read. */
+GArray *dpl_recording_dup_annotations (const DplRecording *recording, GPtrArray *warnings);
+void dpl_recording_clear_annotations (DplRecording *recording);
 
 /* Sets the rate and length. Fails if there are no samples, or a limit is passed. */
 gboolean dpl_recording_finish (DplRecording *recording, GError **error);

@@ -106,8 +106,9 @@ dpl_study_file_export (const DplResult *result, const char *path, const DplWrite
 
   /* The beats take the place of any that the file carried; its comments and rhythm marks stay. */
   g_autoptr (DplRecording) recording = dpl_study_dup_recording (result->study);
-  const GArray *carried = result->recording->annotations;
-  g_array_set_size (recording->annotations, 0);
+  g_autoptr (GArray) carried =
+      dpl_recording_dup_annotations (result->recording, options != NULL ? options->warnings : NULL);
+  dpl_recording_clear_annotations (recording);
   for (guint i = 0; i < carried->len; i++) {
     const DplAnnotation *mark = &g_array_index (carried, DplAnnotation, i);
 

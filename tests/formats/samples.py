@@ -84,6 +84,13 @@ def wfdb_signals(counts, form):
     }[form]()
 
 
+def matlab(counts):
+    """Version 5, uncompressed."""
+    matrix = struct.pack("<8I2H4s2I", 6, 8, 10, 0, 5, 8, *counts.T.shape, 1, 3, b"val", 3, 2 * counts.size)
+    matrix += words(counts)
+    return b"MATLAB 5.0 MAT-file".ljust(124) + b"\0\1IM" + struct.pack("<2I", 14, len(matrix)) + matrix
+
+
 def wfdb_header(form, length=LENGTH, name="r", names=NAMES, file="r.dat"):
     return (f"{name} {len(names)} {RATE} {length} 10:20:30 31/05/2020\n"
             + "".join(f"{file} {form} 200/mV 12 0 0 0 0 {lead}\n" for lead in names)
@@ -102,20 +109,20 @@ def table(separator=",", heading="time_s,I,II,V2", decimal=".", end="\n", times=
     return end.join(([heading.replace(",", separator)] if heading else []) + lines) + end
 
 
-def edf(onsets=(0, 1), kind="EDF+C", unit="uV", n_records=None, counts=COUNTS):
+def edf(onsets=(0, 1), kind="EDF+C", unit="uV", n_records=None, counts=COUNTS, rate=RATE):
     """Records of a second, with a pressure channel at a fifth of the rate."""
     width = 3 if kind.startswith("BDF") else 2
     fields = [(16, ["ECG I", "ECG II", "ECG V2", "ABP", kind[0] + "DF Annotations"]), (80, [""] * 5),
               (8, [unit] * 3 + ["mmHg", ""]), (8, [-10000] * 3 + [0, -1]), (8, [10000] * 3 + [400, 1]),
               (8, [-2000] * 4 + [-32768]), (8, [2000] * 4 + [32767]), (80, [""] * 5),
-              (8, [RATE] * 3 + [RATE // 5, 30]), (32, [""] * 5)]
+              (8, [rate] * 3 + [rate // 5, 30]), (32, [""] * 5)]
     data = (b"0       " if width == 2 else b"\xffBIOSEMI") + (
         f"{'P-17 F 02-MAY-1959 Ana_Ruiz':80}{'Startdate 31-MAY-2020 X X X':80}31.05.2010.20.30{6 * 256:<8}{kind:44}"
         f"{n_records or len(onsets):<8}{1:<8}{5:<4}"
         + "".join(f"{value:<{size}}" for size, values in fields for value in values)).encode()
     for record, onset in enumerate(onsets):
-        part = counts[record * RATE:(record + 1) * RATE]
-        data += wfdb_signals(np.append(part.T, np.arange(RATE // 5)), 8 * width)
+        part = counts[record * rate:(record + 1) * rate]
+        data += wfdb_signals(np.append(part.T, np.arange(rate // 5)), 8 * width)
         data += f"+{onset}\x14\x14\0+{onset + 0.5}\x150.25\x14Cough\x14\0".encode().ljust(30 * width, b"\0")
     return data
 
@@ -275,18 +282,20 @@ def philips(counts, compressed=True):
             "</restingecgdata>")
 
 
-def aecg():
-    def sequences(counts):
+def aecg(stretches=((0, LENGTH),)):
+    def sequences(counts, start=0):
         return ('<component><sequenceSet><component><sequence><code code="TIME_ABSOLUTE"/><value><head '
-                'value="20200531102030.000"/><increment value="4" unit="ms"/></value></sequence></component>' + "".join(
+                f'value="202005311020{30 + start / RATE:.3f}"/><increment value="4" unit="ms"/></value></sequence>'
+                "</component>" + "".join(
                     f'<component><sequence><code code="MDC_ECG_LEAD_{name}"/><value><origin value="-0.05" unit="mV"/>'
                     f'<scale value="5" unit="uV"/><digits>{" ".join(map(str, lead + 10))}</digits></value></sequence>'
                     "</component>" for name, lead in zip(NAMES, counts.T)) + "</sequenceSet></component>")
+    rhythm = "".join(sequences(COUNTS[start:end], start) for start, end in stretches)
     return ('<AnnotatedECG xmlns="urn:hl7-org:v3"><componentOf><trialSubject><id extension="P-17"/>'
             "<subjectDemographicPerson><name><given>Ana</given><family>Ruiz</family></name><administrativeGenderCode "
             'code="F"/><birthTime value="19590502"/></subjectDemographicPerson></trialSubject></componentOf><component>'
             '<series><code code="RHYTHM"/><effectiveTime><low value="20200531102030"/></effectiveTime>'
-            f'{sequences(COUNTS)}<derivation><derivedSeries><code code="REPRESENTATIVE_BEAT"/>{sequences(COUNTS[:200])}'
+            f'{rhythm}<derivation><derivedSeries><code code="REPRESENTATIVE_BEAT"/>{sequences(COUNTS[:200])}'
             '</derivedSeries></derivation><subjectOf><annotationSet><component><annotation><code code="MDC_ECG_BEAT"/>'
             '<value code="MDC_ECG_BEAT_NORMAL"/><component><annotation><value code="MDC_ECG_WAVC_QRSWAVE"/><support>'
             '<supportingROI><component><boundary><code code="TIME_ABSOLUTE"/><value><low value="20200531102030.36"/>'
@@ -303,19 +312,21 @@ def seeds():
         "wfdb": [PART.join([wfdb_header(form, 100), wfdb_signals(small, form), WFDB_ANNOTATIONS])
                  for form in (8, 16, 24, 80, 212, 310, 516)]
         + [PART.join([wfdb_header("16x2:3+4", 40), words(small)]),
+           PART.join([wfdb_header("16+24", 100), matlab(small)]),
            PART.join([b"r/3 3 250 250\ns 100\n~ 50\ns 100\n", words(small), b"", wfdb_header(16, 100, "s")])],
         "table": [table(values=short).encode(), table(";", decimal=",", end="\r\n", values=short).encode("utf-16"),
                   b"Rate: 250 Hz\nGain (digit/mV): 200\n" + table(" ", "", times=[""] * 40, values=small).encode(),
                   table("\t", "'Elapsed time',I (uV),II,note\n'm:ss',mV,mV,", values=short,
                         times=[f"0:{i / RATE + (i > 20):06.3f}" for i in range(40)]).encode()],
-        "edf": [edf(), edf((0, 3), "EDF+D"), edf(kind="BDF+C")],
+        "edf": [edf(), edf((0, 3), "EDF+D"), edf(kind="BDF+C"),
+                edf([*range(75), 90, 91], "EDF+D", counts=make_counts(length=77 * 5), rate=5)],
         "ishne": [ishne(100, small)],
         "dicom": [dicom(counts=small), dicom(implicit=True, open_ended=True, counts=small),
                   dicom(big=True, counts=small)],
         "scp": [scp(), scp("default", 2, True, True), scp("own", 1, True)],
         "muse": [muse(counts=small).encode(), muse(["Median"], small).encode("utf-16")],
         "philips": [philips(twelve).encode(), philips(twelve, False).encode()],
-        "aecg": [aecg().encode()],
+        "aecg": [aecg().encode(), aecg([(0, 20), (30, 50)]).encode()],
     }
 
 

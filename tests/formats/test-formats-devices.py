@@ -1,6 +1,7 @@
 """The binary and XML formats, in their variants, give back the samples and the patient that were encoded."""
 import h5py
 import numpy as np
+import scipy.io
 
 import harness
 import samples
@@ -68,6 +69,24 @@ def test_wfdb_segments_with_a_layout():
     assert_samples(expected, store("r.hea", "r/4 3 250 500\nlayout 0\na 200\n~ 100\nb 200\n"))
 
 
+def test_wfdb_miscounted_segments():
+    store("a.hea", samples.wfdb_header(16, file="a.dat"))
+    store("a.dat", samples.words(COUNTS))
+    assert_samples(MV, store("r.hea", "r/2 3 250 500\na 500\n"))
+    assert_refused("cut short", store("r.hea", "r/2 3 250 600\na 500\n"))
+
+
+def test_wfdb_in_a_matlab_file_that_was_saved_again():
+    store("r.hea", samples.wfdb_header("16+24", file="r.mat"))
+    matrix = COUNTS.T.astype("i2")
+    for name, version in ("val", "4"), ("val", "5"), ("a_longer_name", "5"):
+        scipy.io.savemat("r.mat", {name: matrix}, format=version)
+        assert_samples(MV, "r.mat")
+    for values, options in (MV.T, {"format": "4"}), (MV.T, {}), (matrix.T, {}), (matrix, {"do_compression": True}):
+        scipy.io.savemat("r.mat", {"val": values}, **options)
+        assert_refused("not as the header describes", "r.hea")
+
+
 def test_edf():
     for kind in "EDF+C", "BDF+C":
         about = assert_described(store("misnamed.txt", samples.edf(kind=kind)), kind, False)
@@ -83,6 +102,25 @@ def test_discontinuous_edf():
     expected = np.concatenate([MV[:250], np.full((375, 3), np.nan), MV[250:]])
     assert_samples(expected, store("r.edf", samples.edf((0, 2.5), "EDF+D")), "--leads", "1,2,3")
     assert_refused("begins before", store("r.edf", samples.edf((0, 0), "EDF+D")))
+
+
+def test_gaps_and_annotations_of_a_long_edf():
+    onsets = [record + 2 * (record >= 130) + 0.5 * (record >= 131) + 7 * (record >= 299) for record in range(300)]
+    counts = samples.make_counts(length=300 * 250)
+    expected = np.full((round((onsets[-1] + 1) * 250), 1), np.nan)
+    for record, onset in enumerate(onsets):
+        expected[round(onset * 250):][:250] = counts[record * 250:, :1][:250] * STEP_MV
+    assert_samples(expected, store("r.edf", samples.edf(onsets, "EDF+D", counts=counts)), "--leads", "I")
+    for name in "out.edf", "out.dcm", "out.hea":
+        harness.cli("convert", "r.edf", "--leads", "I", "-o", name)
+        assert info(name)["annotations"] == 300, name
+    assert_samples(expected, "out.edf")
+
+
+def test_edf_headers_that_stray():
+    data = samples.edf(unit="??V")
+    for old, new in (b"0       ", b"0" + bytes(7)), (b"Ruiz  ", b"Ruiz\r\n"):
+        assert_samples(MV, store("r.edf", data.replace(b"??V", b"\x83\xcaV").replace(old, new, 1)), "--leads", "1,2,3")
 
 
 def test_ishne():
@@ -101,6 +139,12 @@ def test_dicom():
     assert assert_described("r.dcm", "DICOM", True)["annotations"] == 1
     assert_samples(MV, store("bare", samples.dicom(implicit=True)[132:]))
     assert warnings(store("cut.dcm", samples.dicom()[:-600])) == ["truncated"]
+
+
+def test_dicom_with_an_unlabelled_median_and_its_own_codes():
+    data = samples.dicom().replace(b"MEDIAN BEAT", b"GROUP 1    ").replace(b"Ruiz^Ana", b"=Ruiz=Ru")
+    about = info(store("r.dcm", data))
+    assert (about["leads"], about["device_median"], about["patient"]["name"]) == (samples.NAMES, True, "Ruiz")
 
 
 def test_scp():
@@ -131,6 +175,16 @@ def test_xml_in_any_encoding():
         assert info(store("r.xml", text.encode(encoding)))["patient"]["name"] == "Ana Muñoz", encoding
     text = samples.muse().replace("Ruiz", "Шура").replace("ISO-8859-1", "windows-1251")
     assert info(store("r.xml", text.encode("cp1251")))["patient"]["name"] == "Ana Шура"
+
+
+def test_xml_with_its_dtd_inside_and_stray_characters():
+    text = samples.muse().replace('SYSTEM "restecg.dtd"', "[" + "<!ELEMENT a (#PCDATA)>\n" * 500 + "]")
+    text = text.replace("Ruiz", "R&D\x1b&amp;&#x1F;Co") + "\x1a"
+    assert info(store("r.xml", text))["patient"]["name"] == "Ana R&D & Co"
+
+
+def test_aecg_in_stretches():
+    assert_samples(with_gap(200, 300), store("r.xml", samples.aecg([(0, 200), (300, 500)])))
 
 
 def test_a_median_beat_alone():

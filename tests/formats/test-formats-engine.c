@@ -189,6 +189,46 @@ test_edflib_accepts_edf (void)
   }
 }
 
+/* How many times this process has asked the system to read, and how many bytes it was given. */
+static void
+count_reads (gint64 *n_calls, gint64 *n_bytes)
+{
+  g_autofree char *text = NULL;
+
+  g_assert_true (g_file_get_contents ("/proc/self/io", &text, NULL, NULL));
+  *n_calls = g_ascii_strtoll (strstr (text, "syscr:") + strlen ("syscr:"), NULL, 10);
+  *n_bytes = g_ascii_strtoll (strstr (text, "rchar:") + strlen ("rchar:"), NULL, 10);
+}
+
+static void
+test_opening_reads_little (void)
+{
+  const guint n_beats = 20000;
+  g_autoptr (DplRecording) recording = make_recording (1000000);
+
+  if (!g_file_test ("/proc/self/io", G_FILE_TEST_EXISTS)) {
+    g_test_skip ("The kernel does not count reads");
+    return;
+  }
+  dpl_recording_clear_annotations (recording);
+  for (guint i = 0; i < n_beats; i++)
+    dpl_recording_add_annotation (recording, i * 0.19, 0, 'N', NULL);
+  for (gsize i = 0; i < 2; i++) {
+    g_autoptr (DplRecording) first = write_and_open (recording, "long", extensions[i]);
+    gint64 n_calls[2], n_bytes[2];
+
+    count_reads (&n_calls[0], &n_bytes[0]);
+    g_autoptr (DplRecording) opened = dpl_formats_open (first->path, NULL, NULL, NULL);
+    count_reads (&n_calls[1], &n_bytes[1]);
+    g_assert_cmpint (n_calls[1] - n_calls[0], <, 120);
+    g_assert_cmpint (n_bytes[1] - n_bytes[0], <, 36000);
+
+    g_autoptr (GArray) annotations = dpl_recording_dup_annotations (opened, NULL);
+    g_assert_cmpuint (annotations->len, ==, n_beats);
+    check_samples (opened, (DplSpan){ 0, 200 });
+  }
+}
+
 static char *
 store (const char *name, const char *extension, const char *text)
 {
@@ -201,7 +241,7 @@ store (const char *name, const char *extension, const char *text)
 static void
 test_preview (void)
 {
-  g_autofree char *path = store ("bare", "txt", "Ward 3\r\n10 20 30\r\n11 25 31\r\n");
+  g_autofree char *path = store ("bare", "txt", "Ward 3\r\n10 20 30\r\n-4 25 31\r\n");
   const DplOpenOptions options = { .rate_hz = 250, .names = "I,,V2" };
   g_autoptr (DplPreview) bare = dpl_formats_preview (path, NULL, NULL);
   g_autoptr (DplPreview) told = dpl_formats_preview (path, &options, NULL);
@@ -261,6 +301,7 @@ main (int argc, char **argv)
   g_test_add_func ("/formats/decimal-comma-locale", test_decimal_comma_locale);
   g_test_add_func ("/formats/ranges-on-threads", test_ranges_on_threads);
   g_test_add_func ("/formats/edflib-accepts-edf", test_edflib_accepts_edf);
+  g_test_add_func ("/formats/opening-reads-little", test_opening_reads_little);
   g_test_add_func ("/formats/preview", test_preview);
   g_test_add_func ("/formats/folder-search", test_folder_search);
   g_test_add_func ("/formats/cancelled-write-leaves-nothing", test_cancelled_write_leaves_nothing);

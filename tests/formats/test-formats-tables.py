@@ -91,6 +91,39 @@ def test_damage_is_named_by_its_line():
     assert warnings(store("t.csv", "".join(lines) + "2.000,1")) == ["truncated"]
 
 
+def test_a_watch_export():
+    for top, decimal in (("Sample Rate,250 hertz\n\nLead,Lead I\nUnit,µV\n", "."),
+                         ("Messrate,250 Hertz\n\nAbleitung,Ableitung I\nEinheit,µV\n", ","),
+                         ("Frecuencia de muestreo,250 hercios\nDerivación,Derivación I\nUnidad,µV\n", ",")):
+        rows = table(";", "", decimal, times=NO_TIMES, values=5 * COUNTS[:, :1] + 0.05)
+        store("t.csv", 'Recorded Date,2020-05-31 10:20:30 +0200\nDevice,"Watch5,4"\n' + top + rows)
+        assert_samples(MV[:, :1] + 0.00005, "t.csv")
+        assert (info("t.csv")["leads"], info("t.csv")["recorded"]) == (["I"], "2020-05-31T10:20:30")
+
+
+def test_laboratory_exports():
+    chart = "Interval=,0.004 s\nChannelTitle=,Lead I,Ⅱ,V2\nRange=,10.000 mV,2.000 V,2.000 V\nUnitName=,mV,uV,mV\n"
+    for text in (table("\t", chart + "TopValue=,*,*,*\nBottomValue=,*,*,*", values=MV * [1, 1000, 1]),
+                 table("\t", "Y_Unit_Label,Volts,Volts,Volts,\nDelta_X,0.004,0.004,0.004,\nX_Value,I,II,V2,Comment",
+                       values=MV / 1000),
+                 table("\t", "Unit: mV\nsec,I,II,V2\n,500,500,500")):
+        assert_samples(MV, store("t.txt", text))
+        assert info("t.txt")["leads"] == ["I", "II", "V2"]
+
+
+def test_columns_that_few_rows_fill():
+    lines = table(heading="time_s,I,II,V2,hr").splitlines()
+    lines[100] += ",60"
+    assert_samples(MV, store("t.csv", "\n".join(lines)))
+    assert warnings("t.csv") == ["column-skipped"]
+
+
+def test_a_row_for_each_lead_is_refused():
+    for text in ("".join(f"{i // 2 / 250},{'I' * (1 + i % 2)},{MV[i, 0]}\n" for i in ROWS),
+                 table(heading="", times=["I", "II", "V2"], values=MV[:100].T)):
+        assert_refused("lists leads", store("t.csv", text), "--rate", 250)
+
+
 def test_patch_channels_and_a_few_rows():
     about = info(store("t.csv", "time_s,A_x,A_y\n0.00000,1,2\n0.00278,1,2\n0.00556,3,4\n"))
     assert (about["leads"], about["rate_hz"], about["warnings"]) == (["A_x", "A_y"], 360, [])

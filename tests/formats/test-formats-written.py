@@ -17,13 +17,35 @@ FORMATS = "out.hea", "out.edf", "out.bdf", "out.dcm", "out.csv", "out.dipole"
 
 
 def test_biosig_reads_wfdb_edf_and_bdf():
-    # BioSig 2.5 misreads every WFDB signal file of more than two signals, PhysioNet's own included.
-    for name, leads, columns in ("out.hea", "I,V2", [0, 2]), ("out.edf", "1,2,3", ...), ("out.bdf", "1,2,3", ...):
+    # BioSig 2.5 misreads every WFDB signal file of more than one signal, PhysioNet's own included.
+    for name, leads, columns in ("out.hea", "V2", 2), ("out.edf", "1,2,3", ...), ("out.bdf", "1,2,3", ...):
         harness.cli("convert", store("in.xml", samples.muse()), "--leads", leads, "-o", name)
         subprocess.run(["save2gdf", "-CSV", name, "biosig.csv"], check=True, capture_output=True)
         heading, *lines = Path("biosig.csv").read_text().strip().splitlines()
         assert "V2 [mV]" in heading, heading
         np.testing.assert_allclose(np.loadtxt(lines, delimiter=","), MV[:, columns], atol=1e-5, err_msg=name)
+
+
+def test_wfdb_follows_its_specification():
+    harness.cli("convert", store("in.xml", samples.muse()), "-o", "out.hea")
+    record, *lines = (line.split() for line in Path("out.hea").read_text().splitlines() if line[0] != "#")
+    counts = np.fromfile("out.dat", "<i2").reshape(-1, 3)
+    assert record == ["out", "3", "250", "500", "10:20:30", "31/05/2020"]
+    assert lines == [["out.dat", "16", "200(0)/mV", "16", "0", str(lead[0]), str(lead.sum(dtype="i2")), "0", name]
+                     for lead, name in zip(counts.T, samples.NAMES)]
+    np.testing.assert_array_equal(counts, samples.COUNTS)
+
+
+def test_dipole_reads_what_biosig_writes():
+    harness.cli("convert", store("in.xml", samples.muse()), "-o", "in.edf")
+    for form in "EDF", "HL7aECG":
+        subprocess.run(["save2gdf", "-f=" + form, "in.edf", form], check=True, capture_output=True)
+        assert_samples(MV, form, tolerance=1e-3)
+
+
+def test_a_name_with_characters_that_dicom_reserves():
+    done = harness.cli("convert", store("in.xml", samples.muse().replace("Ruiz", "R=1^2")), "-o", "out.dcm")
+    assert info("out.dcm")["patient"]["name"] == "Ana R_1_2" and "reserves" in done.stderr
 
 
 def test_pydicom_reads_dicom():

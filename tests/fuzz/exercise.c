@@ -82,8 +82,10 @@ check_description (const DplRecording *recording)
     check_text (recording->comments->pdata[i]);
   for (guint i = 0; i < recording->warnings->len; i++)
     check_text (((const DplWarning *) recording->warnings->pdata[i])->message);
-  for (guint i = 0; i < recording->annotations->len; i++)
-    g_assert_true (isfinite (g_array_index (recording->annotations, DplAnnotation, i).time_s));
+
+  g_autoptr (GArray) annotations = dpl_recording_dup_annotations (recording, NULL);
+  for (guint i = 0; i < annotations->len; i++)
+    g_assert_true (isfinite (g_array_index (annotations, DplAnnotation, i).time_s));
 }
 
 /* A sample is never infinite, and is the same wherever a read begins. */

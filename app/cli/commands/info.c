@@ -4,6 +4,11 @@
 #include "engine/base/i18n.h"
 #include "engine/base/number.h"
 
+typedef struct {
+  guint n_items; /* recordings in the file */
+  guint n_annotations;
+} Counts;
+
 /* Appends a number in its shortest exact-looking form, or `absent`. */
 static void
 append_real (GString *text, double value, const char *absent)
@@ -42,7 +47,7 @@ append_channel_json (GString *json, const DplChannel *channel)
 }
 
 static void
-append_json (GString *json, const char *path, const DplRecording *recording, guint n_items)
+append_json (GString *json, const char *path, const DplRecording *recording, Counts counts)
 {
   const DplPatient *patient = &recording->patient;
   g_autofree char *recorded = patient->recorded != NULL ? g_date_time_format (patient->recorded, "%FT%T") : NULL;
@@ -62,7 +67,7 @@ append_json (GString *json, const char *path, const DplRecording *recording, gui
   append_text_member (json, ", \"sex\": ", dpl_sex_get_key (patient->sex));
   g_string_append_printf (json, "}, \"simulated\": %s, \"device_median\": %s, \"annotations\": %u, \"items\": %u",
                           recording->simulated ? "true" : "false", recording->median != NULL ? "true" : "false",
-                          recording->annotations->len, n_items);
+                          counts.n_annotations, counts.n_items);
   g_string_append (json, ", \"channels\": [");
   for (guint i = 0; i < recording->n_channels; i++) {
     g_string_append (json, i > 0 ? ", " : "");
@@ -114,15 +119,15 @@ append_channel_line (GString *text, const DplRecording *recording, guint index)
 }
 
 static void
-append_summary (GString *text, const DplRecording *recording, guint n_items)
+append_summary (GString *text, const DplRecording *recording, Counts counts)
 {
   const DplPatient *patient = &recording->patient;
   g_autofree char *recorded = patient->recorded != NULL ? g_date_time_format (patient->recorded, "%F %T") : NULL;
 
   append_line (text, _ ("Format"), recording->format);
   append_line (text, _ ("Source"), recording->simulated ? _ ("Simulated, and not from a patient") : NULL);
-  if (n_items > 1)
-    g_string_append_printf (start_line (text, _ ("Recordings")), "%u", n_items);
+  if (counts.n_items > 1)
+    g_string_append_printf (start_line (text, _ ("Recordings")), "%u", counts.n_items);
   append_real (start_line (text, _ ("Rate")), recording->rate_hz, "");
   g_string_append (text, " Hz");
   dpl_append_number (start_line (text, _ ("Length")), dpl_recording_get_duration_s (recording), 3);
@@ -137,8 +142,8 @@ append_summary (GString *text, const DplRecording *recording, guint n_items)
   for (guint i = 0; i < recording->n_channels; i++)
     append_channel_line (text, recording, i);
   append_line (text, _ ("Median beat"), recording->median != NULL ? _ ("Stored by the device") : NULL);
-  if (recording->annotations->len > 0)
-    g_string_append_printf (start_line (text, _ ("Annotations")), "%u", recording->annotations->len);
+  if (counts.n_annotations > 0)
+    g_string_append_printf (start_line (text, _ ("Annotations")), "%u", counts.n_annotations);
   for (guint i = 0; i < recording->comments->len; i++)
     append_line (text, i == 0 ? _ ("Comments") : "", recording->comments->pdata[i]);
   for (guint i = 0; i < recording->warnings->len; i++)
@@ -170,11 +175,12 @@ run (const DplCommand *command, int argc, char **argv)
 
   g_autoptr (DplRecording) recording = dpl_study_dup_recording (study);
   g_autoptr (GString) text = g_string_new (NULL);
-  const guint n_items = dpl_formats_count_items (files[0]);
+  g_autoptr (GArray) annotations = dpl_recording_dup_annotations (recording, recording->warnings);
+  const Counts counts = { dpl_formats_count_items (files[0]), annotations->len };
   if (json)
-    append_json (text, files[0], recording, n_items);
+    append_json (text, files[0], recording, counts);
   else
-    append_summary (text, recording, n_items);
+    append_summary (text, recording, counts);
   return dpl_output_write (output, text);
 }
 

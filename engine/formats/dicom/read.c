@@ -90,12 +90,23 @@ name_channel (const DplDataset *dataset, const DplElement *channel, gboolean *de
                                                                                        : NULL;
 }
 
+/* A unit's code is its UCUM symbol, unless the device has a scheme of its own. */
+static char *
+dup_unit (const DplDataset *dataset, const DplElement *units)
+{
+  g_autofree char *code = dpl_dataset_dup_text (dataset, units, DPL_TAG_CODE_VALUE);
+  g_autofree char *meaning = dpl_dataset_dup_text (dataset, units, DPL_TAG_CODE_MEANING);
+
+  return dpl_unit_to_mv (code) == 0 && dpl_unit_to_mv (meaning) > 0 ? g_steal_pointer (&meaning)
+                                                                    : g_steal_pointer (&code);
+}
+
 static gboolean
 add_channel (DplRecording *recording, const DplOpening *opening, const DplDataset *dataset, const DplElement *item,
              double rate_hz, DplScale *scale, GError **error)
 {
   const DplElement *units = dpl_element_first_item (item, DPL_TAG_SENSITIVITY_UNITS);
-  g_autofree char *unit = dpl_dataset_dup_text (dataset, units, DPL_TAG_CODE_VALUE);
+  g_autofree char *unit = dup_unit (dataset, units);
   g_autofree char *status = dpl_dataset_dup_text (dataset, item, DPL_TAG_CHANNEL_STATUS);
   g_autofree char *derivation = dpl_dataset_dup_text (dataset, item, DPL_TAG_DERIVATION);
   gboolean derived = FALSE;
@@ -214,6 +225,24 @@ summarise (const DplDataset *dataset, const DplElement *item)
   return summary;
 }
 
+/* Some carts do not label their median beat. It is a short group beside a strip that is several times as long. */
+static void
+find_unlabelled_median (GArray *groups)
+{
+  double longest_s = 0;
+  gboolean found = FALSE;
+
+  for (guint i = 0; i < groups->len; i++) {
+    longest_s = fmax (longest_s, g_array_index (groups, Summary, i).duration_s);
+    found |= g_array_index (groups, Summary, i).is_median;
+  }
+  for (guint i = 0; !found && groups->len == 2 && i < groups->len; i++) {
+    Summary *group = &g_array_index (groups, Summary, i);
+
+    group->is_median = group->duration_s <= LONGEST_MEDIAN_S && 2 * group->duration_s < longest_s;
+  }
+}
+
 /* Longer groups first, so that a lead which is in two is taken from its rhythm strip. */
 static int
 compare_durations (gconstpointer a, gconstpointer b)
@@ -277,7 +306,10 @@ describe_patient (DplPatient *patient, const DplDataset *dataset)
   g_autofree char *name = dpl_dataset_dup_text (dataset, &dataset->root, DPL_TAG_PATIENT_NAME);
   g_autofree char *sex = dpl_dataset_dup_text (dataset, &dataset->root, DPL_TAG_SEX),
                   *age = dpl_dataset_dup_text (dataset, &dataset->root, DPL_TAG_AGE);
-  g_auto (GStrv) parts = g_strsplit_set (name != NULL ? name : "^", "^=", 3);
+  /* "=" comes between the name's forms in different scripts, of which the first that is given is taken. */
+  const char *form = name != NULL ? name + strspn (name, "=") : "";
+  g_autofree char *first_form = g_strdup_printf ("%.*s^", (int) strcspn (form, "="), form);
+  g_auto (GStrv) parts = g_strsplit (first_form, "^", 3);
 
   patient->name = dpl_join_name (parts[1], parts[0]);
   patient->id = dpl_dataset_dup_text (dataset, &dataset->root, DPL_TAG_PATIENT_ID);
@@ -315,8 +347,11 @@ dpl_dicom_read (const DplOpening *opening, GError **error)
                          MAX_GROUPS);
     if (dpl_element_find (item, DPL_TAG_WAVEFORM_DATA) != NULL)
       g_array_append_val (groups, summary);
-    start_s = summary.is_median ? start_s : MIN (start_s, summary.start_s);
   }
+  find_unlabelled_median (groups);
+  for (guint i = 0; i < groups->len; i++)
+    if (!g_array_index (groups, Summary, i).is_median)
+      start_s = MIN (start_s, g_array_index (groups, Summary, i).start_s);
   if (groups->len == 0 && dataset->cut_short)
     return dpl_refuse (error, DPL_ERROR_DAMAGED, _ ("It is cut short: it declares more than the file holds"));
   if (groups->len == 0)

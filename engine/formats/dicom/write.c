@@ -141,10 +141,14 @@ static void
 append_patient (GByteArray *bytes, const DplWriting *writing)
 {
   const DplPatient *patient = &writing->patient;
-  const char *space = patient->name != NULL ? strrchr (patient->name, ' ') : NULL;
-  g_autofree char *name = space != NULL
-                              ? g_strdup_printf ("%s^%.*s", space + 1, (int) (space - patient->name), patient->name)
-                              : g_strdup (patient->name);
+  g_autofree char *plain = g_strdelimit (g_strdup (patient->name != NULL ? patient->name : ""), "^=\\", '_');
+  const char *space = strrchr (plain, ' ');
+  g_autofree char *name =
+      space != NULL ? g_strdup_printf ("%s^%.*s", space + 1, (int) (space - plain), plain) : g_strdup (plain);
+
+  if (patient->name != NULL && !g_str_equal (plain, patient->name))
+    dpl_warn (writing->warnings, "name-changed",
+              _ ("DICOM reserves some characters of the patient’s name, which is written as “%s”."), plain);
 
   append_text (bytes, DPL_TAG_PATIENT_NAME, "PN", name);
   append_text (bytes, DPL_TAG_PATIENT_ID, "LO", patient->id);
@@ -234,14 +238,14 @@ append_annotations (GByteArray *bytes, const DplWriting *writing)
     append_annotation (bytes, writing, NULL, *mark);
   for (guint i = 0; !writing->anonymous && i < recording->comments->len; i++)
     append_annotation (bytes, writing, NULL, recording->comments->pdata[i]);
-  for (guint i = 0; i < MIN (recording->annotations->len, MAX_ANNOTATIONS); i++) {
-    const DplAnnotation *annotation = &g_array_index (recording->annotations, DplAnnotation, i);
+  for (guint i = 0; i < MIN (writing->annotations->len, MAX_ANNOTATIONS); i++) {
+    const DplAnnotation *annotation = &g_array_index (writing->annotations, DplAnnotation, i);
     g_autofree char *text = dpl_annotation_to_text (annotation);
 
     if (dpl_writing_keeps (writing, annotation))
       append_annotation (bytes, writing, annotation, text);
   }
-  if (recording->annotations->len > MAX_ANNOTATIONS)
+  if (writing->annotations->len > MAX_ANNOTATIONS)
     dpl_warn (writing->warnings, "annotations-dropped", _ ("Only the first %d annotations are written."),
               MAX_ANNOTATIONS);
   end (bytes, sequence, 0);

@@ -10,6 +10,7 @@ enum {
   RECORDING = 88,
   DATE = 168,
   TIME = 176,
+  HEADER_SIZE = 184,
   RESERVED = 192,
   N_RECORDS = 236,
   DURATION = 244,
@@ -49,9 +50,16 @@ dpl_edf_sniff (const DplOpening *opening)
   const guint8 *head = opening->head;
   const gboolean is_bdf = memcmp (head, "\377BIOSEMI", NUMBER_WIDTH) == 0;
 
+  /* Some devices pad with zero bytes, or leave a line end in a name, so the header's own size is the surest sign.
+   */
+  if (is_bdf ||
+      (head[0] == '0' &&
+       get_number (head + HEADER_SIZE, NUMBER_WIDTH) == DPL_EDF_BLOCK * (1 + get_number (head + N_SIGNALS, 4)) &&
+       get_number (head + N_SIGNALS, 4) > 0))
+    return TRUE;
   /* A table of numbers can begin with "0" and blanks too, but has line ends. */
-  return is_bdf || (memcmp (head, "0       ", NUMBER_WIDTH) == 0 && memchr (head, '\n', DPL_EDF_BLOCK) == NULL &&
-                    memchr (head, '\r', DPL_EDF_BLOCK) == NULL);
+  return memcmp (head, "0       ", NUMBER_WIDTH) == 0 && memchr (head, '\n', DPL_EDF_BLOCK) == NULL &&
+         memchr (head, '\r', DPL_EDF_BLOCK) == NULL;
 }
 
 static gboolean

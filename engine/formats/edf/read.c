@@ -15,17 +15,25 @@ typedef struct {
   DplEdfHeader *header;
   DplEdfSignal *signals[DPL_MAX_CHANNELS]; /* of each channel */
   GPtrArray *runs;                         /* for each channel, a GArray of DplRun */
+  DplEdfTimeline timeline;
+  gint64 n_records;
 } Edf;
 
 static void
-free_edf (gpointer data)
+clear_edf (gpointer data)
 {
   Edf *edf = data;
 
   dpl_input_unref (edf->input);
   dpl_edf_header_free (edf->header);
   g_ptr_array_unref (edf->runs);
-  g_free (edf);
+  dpl_edf_timeline_clear (&edf->timeline);
+}
+
+static void
+unref_edf (gpointer edf)
+{
+  g_atomic_rc_box_release_full (edf, clear_edf);
 }
 
 /* For records too large to read whole, of which few samples may be wanted. */
@@ -106,6 +114,17 @@ read_edf (gpointer source, const guint *channels, guint n_channels, DplSpan span
 {
   return dpl_runs_read (((const Edf *) source)->runs->pdata[*channels], read_stored, source, channels, n_channels,
                         span, rows, error);
+}
+
+static void
+annotate (gconstpointer source, DplRecording *into)
+{
+  const Edf *edf = source;
+
+  g_autoptr (GError) error = NULL;
+
+  if (!dpl_edf_timeline_annotate (&edf->timeline, edf->input, edf->header, edf->n_records, into, &error))
+    dpl_warn_of_annotations (into->warnings, edf->input->path, error);
 }
 
 static gboolean
@@ -216,12 +235,12 @@ dpl_edf_read (const DplOpening *opening, GError **error)
   if (header == NULL)
     return NULL;
 
-  Edf *edf = g_new0 (Edf, 1);
+  Edf *edf = g_atomic_rc_box_new0 (Edf);
   g_autofree char *format = g_strdup_printf ("%cDF%s", header->width == 2 ? 'E' : 'B',
                                              header->kind == 0     ? ""
                                              : header->kind == 'C' ? "+C"
                                                                    : "+D");
-  g_autoptr (DplRecording) recording = dpl_recording_new (format, read_edf, edf, free_edf);
+  g_autoptr (DplRecording) recording = dpl_recording_new (format, read_edf, edf, unref_edf);
   edf->input = dpl_input_ref (opening->input);
   edf->header = header;
   edf->runs = g_ptr_array_new_with_free_func ((GDestroyNotify) g_array_unref);
@@ -235,19 +254,22 @@ dpl_edf_read (const DplOpening *opening, GError **error)
   for (guint i = 0; i < recording->n_channels; i++)
     recording->channels[i].length = n_records * edf->signals[i]->per_record;
 
-  g_auto (DplEdfTimeline) timeline = { NULL };
+  DplEdfTimeline *timeline = &edf->timeline;
   if (!dpl_recording_finish (recording, error) ||
-      !dpl_edf_timeline_read (&timeline, opening, header, n_records, recording, error))
+      !dpl_edf_timeline_read (timeline, opening, header, n_records, recording, error))
     return NULL;
-  if (timeline.breaks->len * recording->n_channels > MAX_RUNS)
+  if (timeline->breaks->len * recording->n_channels > MAX_RUNS)
     return dpl_refuse (error, DPL_ERROR_LIMIT,
                        _ ("Its records span more than the limit of 31 days, or have too many gaps"));
   for (guint i = 0; i < recording->n_channels; i++)
-    place_channel (edf, &recording->channels[i], edf->signals[i], &timeline, n_records);
-  dpl_warn_of_gaps (recording->warnings, timeline.breaks->len - 1);
+    place_channel (edf, &recording->channels[i], edf->signals[i], timeline, n_records);
+  dpl_warn_of_gaps (recording->warnings, timeline->breaks->len - 1);
+  edf->n_records = n_records;
+  if (timeline->n_annotated < n_records)
+    dpl_recording_defer_annotations (recording, annotate, g_atomic_rc_box_acquire (edf), unref_edf);
   dpl_edf_header_describe (header, opening->head, recording);
 
   g_autoptr (GDateTime) start = recording->patient.recorded;
-  recording->patient.recorded = start != NULL ? g_date_time_add_seconds (start, timeline.first_s) : NULL;
+  recording->patient.recorded = start != NULL ? g_date_time_add_seconds (start, timeline->first_s) : NULL;
   return g_steal_pointer (&recording);
 }

@@ -5,10 +5,13 @@
 #define MAX_LIST_BYTES (1 << 20) /* read of one annotation signal in one record */
 #define MAX_ANNOTATIONS (1 << 22)
 #define MAX_BREAKS (1 << 18)
+/* Opening reads the annotations of so many records, and of one more for each signal, which Dipole may have marked.
+ */
+#define OPENING_RECORDS 64
 
 typedef struct {
   DplEdfTimeline *timeline;
-  DplRecording *recording;
+  DplRecording *recording; /* NULL to read only the time */
   const DplEdfHeader *header;
   gint64 record;
   double start_s; /* of the record; NaN until its first list is read */
@@ -19,7 +22,7 @@ take_text (Reader *reader, double time_s, double duration_s, const char *bytes, 
 {
   g_autofree char *text = dpl_text_from_bytes (bytes, size);
 
-  if (text == NULL || reader->recording->annotations->len >= MAX_ANNOTATIONS)
+  if (text == NULL || reader->recording == NULL || reader->recording->annotations->len >= MAX_ANNOTATIONS)
     return;
   if (g_str_equal (text, DPL_EDF_GAP_NOTE))
     reader->timeline->minimum_is_gap = TRUE;
@@ -68,17 +71,34 @@ read_record (Reader *reader, const DplInput *input, GError **error)
   return TRUE;
 }
 
+/* How much later the record starts than it would by following on. NaN if it does not give its time. */
+static double
+get_lateness (const Reader *reader)
+{
+  const GArray *breaks = reader->timeline->breaks;
+  const DplEdfBreak *last = &g_array_index (breaks, DplEdfBreak, breaks->len - 1);
+
+  return reader->start_s - last->start_s - (double) (reader->record - last->record) * reader->header->record_s;
+}
+
+/* A file that calls itself continuous is believed, unless a whole record is missing. */
+static gboolean
+follows_on (const Reader *reader, double tolerance_s)
+{
+  const double late_s = get_lateness (reader);
+
+  return fabs (late_s) <= tolerance_s || (reader->header->kind != 'D' && !(late_s >= reader->header->record_s));
+}
+
 /* Notes a record that starts later than it would by following on, by more than half of the shortest sample. */
 static gboolean
 place_record (Reader *reader, double tolerance_s, GError **error)
 {
   GArray *breaks = reader->timeline->breaks;
-  const DplEdfBreak *last = &g_array_index (breaks, DplEdfBreak, breaks->len - 1),
-                    next = { reader->record, reader->start_s };
-  const double late_s =
-      next.start_s - last->start_s - (double) (next.record - last->record) * reader->header->record_s;
+  const DplEdfBreak next = { reader->record, reader->start_s };
+  const double late_s = get_lateness (reader);
 
-  if (fabs (late_s) <= tolerance_s || (reader->header->kind != 'D' && !(late_s >= reader->header->record_s)))
+  if (follows_on (reader, tolerance_s))
     return TRUE;
   if (isnan (late_s))
     return dpl_fail (error, DPL_ERROR_DAMAGED, _ ("It is discontinuous, and record %.0f does not give its time"),
@@ -91,6 +111,33 @@ place_record (Reader *reader, double tolerance_s, GError **error)
                      _ ("Its records span more than the limit of 31 days, or have too many gaps"));
   if (late_s > 0)
     g_array_append_val (breaks, next);
+  return TRUE;
+}
+
+/* Time only runs forward, so where a record follows on, all before it do. The stride doubles while they do, and
+ * halves to close in on a gap. */
+static gboolean
+place_records (Reader *reader, const DplOpening *opening, gint64 n_records, double tolerance_s, GError **error)
+{
+  DplRecording *recording = reader->recording;
+
+  for (gint64 placed = -1, stride = 1; placed + 1 < n_records;) {
+    reader->record = MIN (placed + stride, n_records - 1);
+    reader->recording = reader->record < reader->timeline->n_annotated ? recording : NULL;
+    if (!dpl_job_step (opening->job, (double) (placed + 1) / (double) n_records, error) ||
+        !read_record (reader, opening->input, error))
+      return FALSE;
+
+    const gboolean follows = follows_on (reader, tolerance_s);
+    if (!follows && reader->record > placed + 1) {
+      stride = (reader->record - placed) / 2;
+      continue;
+    }
+    if (!place_record (reader, tolerance_s, error))
+      return FALSE;
+    placed = reader->record;
+    stride = follows && reader->recording == NULL ? 2 * stride : 1;
+  }
   return TRUE;
 }
 
@@ -108,16 +155,27 @@ dpl_edf_timeline_read (DplEdfTimeline *timeline, const DplOpening *opening, cons
     annotated |= header->signals[i].holds_annotations;
   for (guint i = 0; i < recording->n_channels; i++)
     rate_hz = MAX (rate_hz, recording->channels[i].rate_hz);
-  for (; annotated && reader.record < n_records; reader.record++)
-    if ((reader.record % 1024 == 0 &&
-         !dpl_job_step (opening->job, (double) reader.record / (double) n_records, error)) ||
-        !read_record (&reader, opening->input, error) || !place_record (&reader, 0.5 / rate_hz, error))
-      return FALSE;
+  timeline->n_annotated = annotated ? MIN (n_records, OPENING_RECORDS + header->n_signals) : n_records;
+  if (annotated && !place_records (&reader, opening, n_records, 0.5 / rate_hz, error))
+    return FALSE;
 
   const DplEdfBreak *last = &g_array_index (timeline->breaks, DplEdfBreak, timeline->breaks->len - 1);
   const double full_s = last->start_s + (double) (n_records - last->record) * header->record_s;
   if (!(timeline->end_s > full_s - header->record_s && timeline->end_s < full_s))
     timeline->end_s = NAN;
+  return TRUE;
+}
+
+gboolean
+dpl_edf_timeline_annotate (const DplEdfTimeline *timeline, const DplInput *input, const DplEdfHeader *header,
+                           gint64 n_records, DplRecording *recording, GError **error)
+{
+  DplEdfTimeline copy = *timeline;
+
+  for (Reader reader = { &copy, recording, header, timeline->n_annotated }; reader.record < n_records;
+       reader.record++)
+    if (!read_record (&reader, input, error))
+      return FALSE;
   return TRUE;
 }
 

@@ -15,11 +15,16 @@ typedef struct {
   double first_s; /* of the first record, after the header's time */
   double end_s;   /* where the samples end before the last record does; NaN otherwise */
   gboolean minimum_is_gap;
+  gint64 n_annotated; /* the first records, whose annotations have been read */
 } DplEdfTimeline;
 
-/* Reads the annotations of `n_records` records into `recording`, whose channels are there already. */
+/* Finds the gaps among `n_records` records, by looking at few of them, and reads the first records' annotations
+ * into `recording`, whose channels are there already. */
 gboolean dpl_edf_timeline_read (DplEdfTimeline *timeline, const DplOpening *opening, const DplEdfHeader *header,
                                 gint64 n_records, DplRecording *recording, GError **error);
-void dpl_edf_timeline_clear (DplEdfTimeline *timeline);
 
-G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC (DplEdfTimeline, dpl_edf_timeline_clear)
+/* Reads the other records' annotations. */
+gboolean dpl_edf_timeline_annotate (const DplEdfTimeline *timeline, const DplInput *input,
+                                    const DplEdfHeader *header, gint64 n_records, DplRecording *recording,
+                                    GError **error);
+void dpl_edf_timeline_clear (DplEdfTimeline *timeline);

@@ -114,18 +114,21 @@ compose_list (const Edf *edf, double time_s, double duration_s, const char *text
   return g_string_free (list, FALSE);
 }
 
-/* An annotation may stand in any record, so they are spread evenly. */
+/* An annotation may stand in any record, so they are spread evenly. The notes that opening needs come first. */
 static void
 gather_annotations (Edf *edf)
 {
   const DplWriting *writing = edf->writing;
-  const GArray *annotations = writing->recording->annotations;
+  const GArray *annotations = writing->annotations;
   g_auto (GStrv) marks = dpl_describe_marks (writing->recording, writing->channels, writing->n_channels);
   const double end_s = (double) writing->length / writing->rate_hz;
   gsize total = 0, longest = 0;
 
   for (char **mark = marks; *mark != NULL; mark++)
     g_ptr_array_add (edf->lists, compose_list (edf, 0, 0, *mark));
+  if ((double) edf->framing.n_frames / edf->framing.rate_hz > end_s + 0.5 / writing->rate_hz)
+    g_ptr_array_add (edf->lists,
+                     compose_list (edf, end_s * edf->record_s * edf->framing.rate_hz, 0, DPL_EDF_END_NOTE));
   if (edf->has_gaps) {
     g_ptr_array_add (edf->lists, compose_list (edf, 0, 0, DPL_EDF_GAP_NOTE));
     dpl_warn (writing->warnings, "gaps-at-minimum",
@@ -138,9 +141,7 @@ gather_annotations (Edf *edf)
     if (dpl_writing_keeps (writing, annotation))
       g_ptr_array_add (edf->lists, compose_list (edf, annotation->time_s, annotation->duration_s, text));
   }
-  if ((double) edf->framing.n_frames / edf->framing.rate_hz > end_s + 0.5 / writing->rate_hz)
-    g_ptr_array_add (edf->lists,
-                     compose_list (edf, end_s * edf->record_s * edf->framing.rate_hz, 0, DPL_EDF_END_NOTE));
+
   for (guint i = 0; i < edf->lists->len; i++) {
     total += strlen (edf->lists->pdata[i]) + 1;
     longest = MAX (longest, strlen (edf->lists->pdata[i]) + 1);

@@ -153,7 +153,8 @@ static GStrv
 find_names (hid_t file, const DplSlab *slab)
 {
   g_auto (GStrv) texts = find_texts (file, slab->dataset, "leads lead_names channels channel_names");
-  g_autofree char *joined = texts != NULL ? g_strjoinv (",", texts) : NULL;
+  g_autofree char *stored = texts != NULL ? g_strjoinv (",", texts) : NULL;
+  g_autofree char *joined = stored != NULL ? dpl_text_from_bytes (stored, strlen (stored)) : NULL;
   g_auto (GStrv) names = joined != NULL ? g_strsplit (joined, ",", -1) : NULL;
 
   return names != NULL && g_strv_length (names) == slab->n_channels ? g_steal_pointer (&names) : NULL;

@@ -167,6 +167,10 @@ write_description (hid_t group, const DplRecording *recording, gboolean anonymou
   const DplPatient patient = anonymous ? dpl_patient_without_identity (&recording->patient) : recording->patient;
   g_autofree char *recorded = patient.recorded != NULL ? g_date_time_format (patient.recorded, "%FT%T.%f") : NULL;
 
+  g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+  dpl_warnings_extend (warnings, recording->warnings);
+
+  g_autoptr (GArray) annotations = dpl_recording_dup_annotations (recording, warnings);
   return dpl_hdf5_set_number (group, "rate_hz", recording->rate_hz) &&
          dpl_hdf5_set_text (group, "name", anonymous ? NULL : recording->name) &&
          dpl_hdf5_set_integer (group, "simulated", recording->simulated) &&
@@ -177,8 +181,8 @@ write_description (hid_t group, const DplRecording *recording, gboolean anonymou
          dpl_hdf5_set_text (group, "sex", dpl_sex_get_key (patient.sex)) &&
          dpl_hdf5_write_texts (group, "comments", (const char *const *) recording->comments->pdata,
                                anonymous ? 0 : recording->comments->len) &&
-         write_channels (group, recording) && write_annotations (group, recording->annotations, anonymous) &&
-         write_warnings (group, recording->warnings, anonymous);
+         write_channels (group, recording) && write_annotations (group, annotations, anonymous) &&
+         write_warnings (group, warnings, anonymous);
 }
 
 static gboolean

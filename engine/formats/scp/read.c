@@ -262,6 +262,10 @@ read_leads (Scp *scp, DplRecording *rhythm, DplRecording *median, GError **error
   if (scp->file->version >= 30 && (scp->rhythm.flag || scp->reference.flag || huffman != NULL))
     return dpl_fail (error, DPL_ERROR_UNSUPPORTED,
                      _ ("It is compressed as in SCP-ECG version 3, which Dipole does not read"));
+  if (scp->file->has_long_term && scp->rhythm.interval_us == 0)
+    return dpl_fail (
+        error, DPL_ERROR_UNSUPPORTED,
+        _ ("Its samples are in the long-term section of SCP-ECG version 3, which Dipole does not read"));
   scp->origin = G_MAXINT64;
   for (guint lead = 0; lead < scp->n_leads; lead++)
     scp->origin = MIN (scp->origin, get_samples (scp, lead).start);

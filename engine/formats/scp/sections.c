@@ -5,6 +5,7 @@
 #define FILE_HEADER_SIZE 6     /* checksum, size (4) */
 #define SECTION_HEADER_SIZE 16 /* checksum, number, size (4), two versions, reserved (6) */
 #define POINTER_SIZE 10        /* number, size (4), place from 1 (4) */
+#define LONG_TERM_SECTION 12
 #define MAX_SECTION_BYTES (64 << 20)
 
 gboolean
@@ -41,6 +42,7 @@ load_section (DplScpFile *file, const DplInput *input, const guint8 *pointer, GP
   const gint64 declared = dpl_u32_le (pointer + 2), offset = (gint64) dpl_u32_le (pointer + 6) - 1;
   const gint64 size = MIN (declared, input->size - offset);
 
+  file->has_long_term |= id == LONG_TERM_SECTION && declared > SECTION_HEADER_SIZE;
   if (id == 0 || id >= DPL_SCP_N_SECTIONS || declared <= SECTION_HEADER_SIZE || offset < 0 ||
       file->sections[id].bytes != NULL)
     return TRUE;

@@ -21,7 +21,8 @@ typedef struct {
 
 typedef struct {
   DplScpSection sections[DPL_SCP_N_SECTIONS];
-  guint version; /* of the protocol, in tenths */
+  gboolean has_long_term; /* version 3's section 12 */
+  guint version;          /* of the protocol, in tenths */
 } DplScpFile;
 
 /* Warns of a section that does not match its checksum. */

@@ -140,7 +140,7 @@ find_unit (const char *text, double (*convert) (const char *), gboolean *below)
 static gboolean
 take_rate (DplPreamble *preamble, const char *key, const char *line, double number)
 {
-  static const char *const sampling[] = { "sampl", "abtast", "muestreo", "chantillon", NULL };
+  static const char *const sampling[] = { "sampl", "abtast", "messrate", "muestreo", "chantillon", NULL };
   static const char *const periods[] = { "interval", "period", NULL }, *const rates[] = { "rate", "freq", "frec",
                                                                                           "fréq", "hz",   "per s",
                                                                                           NULL };
@@ -190,7 +190,8 @@ take_scale (DplPreamble *preamble, const char *key, const char *line, double num
 gboolean
 dpl_preamble_take (DplPreamble *preamble, const char *line)
 {
-  static const char *const leads[] = { "lead", "leads", "channels", "labels", NULL };
+  static const char *const leads[] = { "lead",      "leads",      "channels",   "labels",
+                                       "ableitung", "derivación", "dérivation", NULL };
   g_autofree char *lower = g_utf8_strdown (line, -1);
   const gsize key_length = strcspn (lower, strpbrk (lower, ":=") != NULL ? ":=" : "0123456789");
   g_autofree char *key = g_strstrip (g_strndup (lower, key_length));

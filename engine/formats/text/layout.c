@@ -9,7 +9,7 @@
 /* So much of the file is looked at: enough for a long preamble and a whole beat. */
 #define MAX_LINES 1500
 #define MAX_BYTES (1 << 20)
-#define HEADING_LINES 4    /* how far above the numbers the headings may be */
+#define HEADING_LINES 4    /* how far above the numbers the headings may be; twice that if they name a lead */
 #define LEAST_CLOCK_ROWS 8 /* that must rise evenly before a column with no heading is taken for the time */
 
 /* The first lines that are not blank. */
@@ -78,6 +78,8 @@ survey_columns (DplLayout *layout, const Top *top)
       DplColumn *column = &layout->columns[k];
 
       column->n_texts += cell.kind == DPL_CELL_TEXT;
+      const DplLead lead = cell.kind == DPL_CELL_TEXT ? dpl_lead_from_name (row.cells[k]) : DPL_LEAD_NONE;
+      column->leads |= lead != DPL_LEAD_NONE ? DPL_LEAD_BIT (lead) : 0;
       if (isnan (cell.value))
         continue;
       column->n_numbers++;
@@ -164,6 +166,31 @@ skip_comment_mark (const char *line)
              : line;
 }
 
+/* Programs that log several channels write "Key=", then a value for each. That key heads no column. */
+static void
+drop_key (Row *row, const DplLayout *layout)
+{
+  if (row->n_cells < 2 || !(g_str_has_suffix (row->cells[0], "=") || g_str_has_suffix (row->cells[0], ":") ||
+                            strcasestr (row->cells[0], "unit") != NULL))
+    return;
+  *row->cells[0] = '\0';
+  if (row->n_cells > layout->n_columns && *row->cells[layout->n_columns] != '\0')
+    memmove (row->cells, row->cells + 1, --row->n_cells * sizeof *row->cells);
+}
+
+static gboolean
+names_a_lead (const Row *row)
+{
+  for (guint k = 0; k < row->n_cells; k++) {
+    g_autofree char *name = NULL, *unit = NULL;
+
+    dpl_heading_split (row->cells[k], &name, &unit);
+    if (dpl_lead_from_name (name) != DPL_LEAD_NONE || g_ascii_strcasecmp (name, "time") == 0)
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* Between blanks, "Lead I (mV)" is still one heading. */
 static void
 split_headings (Row *row, const DplLayout *layout, const char *line)
@@ -178,6 +205,21 @@ split_headings (Row *row, const DplLayout *layout, const char *line)
   g_autofree char *tabbed = g_regex_replace_literal (gap, trimmed, -1, 0, "\t", 0, NULL);
   clear_row (row);
   split_row (row, tabbed != NULL ? tabbed : "", '\t');
+}
+
+/* Units that differ by column cannot be taken as the whole table's. */
+static gboolean
+has_mixed_units (const Row *row)
+{
+  double least_mv = INFINITY, most_mv = 0;
+
+  for (guint k = 0; k < row->n_cells; k++) {
+    const double unit_mv = dpl_unit_to_mv (row->cells[k]);
+
+    least_mv = unit_mv > 0 ? MIN (least_mv, unit_mv) : least_mv;
+    most_mv = MAX (most_mv, unit_mv);
+  }
+  return least_mv < most_mv;
 }
 
 static gboolean
@@ -203,13 +245,20 @@ take_units (DplLayout *layout, const Row *row)
 static gboolean
 fits_columns (const DplLayout *layout, const Row *row, guint shift)
 {
+  /* Columns at the end that few rows fill, such as a comment, have headings too. */
+  const gboolean may_be_longer = layout->dialect.separator != ' ' && layout->n_columns > 1 && names_a_lead (row);
   guint n_words = 0;
 
   for (guint k = 0; k < MAX (row->n_cells + shift, layout->n_columns); k++) {
     const char *cell = k >= shift && k - shift < row->n_cells ? row->cells[k - shift] : "";
-    const gboolean filled = cell[strspn (cell, "-=_ ")] != '\0';
+    const gboolean filled = cell[strspn (cell, "-=_* ")] != '\0';
 
-    if (k >= layout->n_columns ? filled : k > 0 && holds_numbers (&layout->columns[k]) && k - shift >= row->n_cells)
+    if (k >= layout->n_columns ? filled && !may_be_longer
+                               : k > 0 && holds_numbers (&layout->columns[k]) && k - shift >= row->n_cells)
+      return FALSE;
+    /* "0.002" and "10.000 mV" are settings, and not names. */
+    if (filled && g_ascii_isdigit (*cell) && cell[strspn (cell, "0123456789")] == '.' &&
+        g_ascii_isdigit (cell[strspn (cell, "0123456789") + 1]))
       return FALSE;
     n_words += filled && dpl_cell_parse (cell, layout->dialect).kind == DPL_CELL_TEXT;
   }
@@ -231,6 +280,8 @@ take_headings (DplLayout *layout, const Row *row)
 
   if (row->n_cells == 0 || !fits_columns (layout, row, shift))
     return FALSE;
+  for (guint k = 0; k < row->n_cells; k++)
+    layout->n_headed = *row->cells[k] != '\0' ? k + 1 : layout->n_headed;
   for (guint k = shift; k < MIN (layout->n_columns, row->n_cells + shift); k++) {
     DplColumn *column = &layout->columns[k];
     g_autofree char *heading = dpl_text_from_bytes (row->cells[k - shift], G_MAXSSIZE);
@@ -251,7 +302,7 @@ static char *
 join_cells (const DplLayout *layout, const char *line)
 {
   GString *text = g_string_new (NULL);
-  const gboolean in_one_column = layout->n_columns == 1 && strpbrk (line, ":=") == NULL;
+  const gboolean in_one_column = layout->n_columns == 1 && line[strcspn (line, ",:=")] == ',';
   g_auto (Row) row;
 
   split_row (&row, line, in_one_column ? ',' : layout->dialect.separator == ' ' ? '\t' : layout->dialect.separator);
@@ -265,19 +316,6 @@ join_cells (const DplLayout *layout, const char *line)
   return g_string_free (text, FALSE);
 }
 
-static gboolean
-names_a_lead (const Row *row)
-{
-  for (guint k = 0; k < row->n_cells; k++) {
-    g_autofree char *name = NULL, *unit = NULL;
-
-    dpl_heading_split (row->cells[k], &name, &unit);
-    if (dpl_lead_from_name (name) != DPL_LEAD_NONE || g_ascii_strcasecmp (name, "time") == 0)
-      return TRUE;
-  }
-  return FALSE;
-}
-
 static void
 read_above_rows (DplLayout *layout, const Top *top)
 {
@@ -287,13 +325,19 @@ read_above_rows (DplLayout *layout, const Top *top)
     g_auto (Row) row;
 
     split_headings (&row, layout, line);
-    const gboolean near = !layout->has_headings && top->first_row - i <= HEADING_LINES;
+    drop_key (&row, layout);
+
+    const gboolean near =
+        !layout->has_headings && top->first_row - i <= (names_a_lead (&row) ? 2 : 1) * HEADING_LINES;
     const gboolean sure = near && row.n_cells > 1 && names_a_lead (&row) && layout->n_columns > 2;
+    if (has_mixed_units (&row) && take_units (layout, &row))
+      continue;
     if (!sure && dpl_preamble_take (&layout->preamble, statement))
       continue;
     if (near && layout->n_columns > 1 && take_units (layout, &row))
       continue;
-    if (near && (strstr (line, ": ") == NULL || names_a_lead (&row)) && take_headings (layout, &row))
+    if (near && (strstr (layout->n_columns == 1 ? statement : line, ": ") == NULL || names_a_lead (&row)) &&
+        take_headings (layout, &row))
       layout->has_headings = TRUE;
     else
       g_ptr_array_insert (layout->comments, 0, g_steal_pointer (&statement));
@@ -404,6 +448,38 @@ assign_roles (DplLayout *layout, const Top *top, const char *supplied_names, GEr
   return dpl_check_channel_count (n_signals, error);
 }
 
+/* A table with a row for each lead, or for each lead's sample, would be read as nonsense. */
+static gboolean
+check_orientation (const DplLayout *layout, GError **error)
+{
+  for (guint k = 0; k < layout->n_columns; k++) {
+    const DplColumn *column = &layout->columns[k];
+
+    if (column->n_numbers == 0 && __builtin_popcount (column->leads) > 1)
+      return dpl_fail (
+          error, DPL_ERROR_UNSUPPORTED,
+          _ ("Its column %u lists leads; a table has a row for each sample and a column for each lead"), k + 1);
+  }
+  return TRUE;
+}
+
+/* BIOPAC's programs put each channel's length under its heading, in a row with no time. */
+static void
+skip_row_of_lengths (DplLayout *layout, const Top *top)
+{
+  g_auto (Row) row;
+
+  split_row (&row, top->lines->pdata[top->first_row], layout->dialect.separator);
+
+  const double length = parse_cell (layout, &row, layout->signals[0]).value;
+  if (layout->clock >= 0 && layout->n_rows > 1 &&
+      parse_cell (layout, &row, (guint) layout->clock).kind == DPL_CELL_EMPTY && length == floor (length) &&
+      length >= layout->n_rows - 1) {
+    layout->data_offset = top->offsets[top->first_row + 1];
+    layout->data_line = top->numbers[top->first_row + 1];
+  }
+}
+
 DplLayout *
 dpl_layout_detect (const DplOpening *opening, GError **error)
 {
@@ -428,7 +504,10 @@ dpl_layout_detect (const DplOpening *opening, GError **error)
     return dpl_refuse (error, DPL_ERROR_UNKNOWN_FORMAT,
                        _ ("It is text with no table of samples, and not a recording"));
   read_above_rows (layout, top);
-  return assign_roles (layout, top, opening->options.names, error) ? g_steal_pointer (&layout) : NULL;
+  if (!check_orientation (layout, error) || !assign_roles (layout, top, opening->options.names, error))
+    return NULL;
+  skip_row_of_lengths (layout, top);
+  return g_steal_pointer (&layout);
 }
 
 void

@@ -20,6 +20,7 @@ typedef struct {
   /* Of the first rows: */
   guint n_numbers;
   guint n_texts;
+  DplLeadSet leads; /* that those texts name */
   gboolean has_clock;
   gboolean fractional;
   double least;
@@ -31,6 +32,7 @@ typedef struct {
   DplDialect dialect;
   DplColumn *columns;
   guint n_columns;
+  guint n_headed;                  /* may be more: columns at the end that most rows leave out */
   guint signals[DPL_MAX_CHANNELS]; /* their columns */
   guint n_signals;
   int clock;           /* its column, or -1 */

@@ -156,6 +156,9 @@ add_channels (DplRecording *recording, const DplOpening *opening, double rate_hz
   for (guint k = 0; k < layout->n_columns; k++)
     if (layout->columns[k].role == DPL_COLUMN_TEXT)
       dpl_warn (recording->warnings, "column-skipped", _ ("Column %u holds text, and is passed over."), k + 1);
+  for (guint k = layout->n_columns; k < layout->n_headed; k++)
+    dpl_warn (recording->warnings, "column-skipped", _ ("Column %u is missing from most rows, and is passed over."),
+              k + 1);
 }
 
 /* The names from a line such as "Leads: I, II, V2", if there is one for each column. */

@@ -39,8 +39,8 @@ parse_line (const DplLayout *layout, char *text, Line *line)
     const DplColumnRole role = k < layout->n_columns ? layout->columns[k].role : DPL_COLUMN_UNUSED;
     DplCell cell = dpl_cell_parse (k < line->n_cells ? cells[k] : "", layout->dialect);
 
-    misfit |=
-        k >= layout->n_columns ? cell.kind == DPL_CELL_NUMBER : k >= line->n_cells && role == DPL_COLUMN_SIGNAL;
+    misfit |= k >= layout->n_columns ? k >= layout->n_headed && cell.kind == DPL_CELL_NUMBER
+                                     : k >= line->n_cells && role == DPL_COLUMN_SIGNAL;
     if (role == DPL_COLUMN_SIGNAL && (cell.kind == DPL_CELL_CLOCK || fabs (cell.value) > FLT_MAX))
       cell = (DplCell){ DPL_CELL_TEXT, NAN };
     if (role == DPL_COLUMN_SIGNAL)

@@ -12,6 +12,7 @@ enum { NOTE = 22, LAST_ANNOTATION = 49, SKIP = 59, NUM, SUB, CHN, AUX };
 #define MAX_NUMBER ((1 << NUMBER_BITS) - 1)
 #define MAX_TEXT_BYTES 255
 #define MAX_FILE_BYTES (64 << 20) /* 31 days at 300 beats a minute take 27 MB */
+#define MAX_OPENING_BYTES 8192
 #define RESOLUTION_NOTE "## time resolution: "
 
 /* The mnemonic of each code; a space where the code is unassigned. */
@@ -75,15 +76,12 @@ parse (Parser *parser, DplRecording *recording, const guint8 *bytes, gsize size)
   return size % 2 == 0;
 }
 
-gboolean
-dpl_wfdb_annotations_read (const char *path, double frame_rate_hz, DplRecording *recording, GError **error)
+static gboolean
+read_file (const DplInput *input, double frame_rate_hz, DplRecording *recording, GError **error)
 {
-  g_autoptr (DplInput) input = dpl_input_open (path, error);
   Parser parser = { .annotations = recording->annotations, .rate_hz = frame_rate_hz };
   const guint n_before = recording->annotations->len;
 
-  if (input == NULL)
-    return FALSE;
   if (input->size > MAX_FILE_BYTES)
     return dpl_fail (error, DPL_ERROR_LIMIT, _ ("It is larger than the limit of 64 MiB"));
 
@@ -94,6 +92,43 @@ dpl_wfdb_annotations_read (const char *path, double frame_rate_hz, DplRecording 
     return TRUE;
   g_array_set_size (recording->annotations, n_before);
   return dpl_fail (error, DPL_ERROR_DAMAGED, _ ("It is damaged, or is not a WFDB annotation file"));
+}
+
+typedef struct {
+  DplInput *input;
+  double frame_rate_hz;
+} File;
+
+static void
+free_file (gpointer file)
+{
+  dpl_input_unref (((File *) file)->input);
+  g_free (file);
+}
+
+static void
+annotate (gconstpointer source, DplRecording *into)
+{
+  const File *file = source;
+  g_autoptr (GError) error = NULL;
+
+  if (!read_file (file->input, file->frame_rate_hz, into, &error))
+    dpl_warn_of_annotations (into->warnings, file->input->path, error);
+}
+
+void
+dpl_wfdb_annotations_attach (DplRecording *recording, const char *path, double frame_rate_hz)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (DplInput) input = dpl_input_open (path, &error);
+
+  if (input == NULL)
+    dpl_warn_of_annotations (recording->warnings, path, error);
+  else if (input->size <= MAX_OPENING_BYTES)
+    annotate (&(File){ input, frame_rate_hz }, recording);
+  else
+    dpl_recording_defer_annotations (
+        recording, annotate, g_memdup2 (&(File){ dpl_input_ref (input), frame_rate_hz }, sizeof (File)), free_file);
 }
 
 static void

@@ -1,13 +1,11 @@
 /* WFDB annotation files in the MIT format of annot(5). */
 #pragma once
 
-#include "engine/formats/input.h"
 #include "engine/recording/recording.h"
 
-/* Adds the file's annotations to `recording`. Times count frames, unless the file gives its own resolution. On
- * failure none is added. */
-gboolean dpl_wfdb_annotations_read (const char *path, double frame_rate_hz, DplRecording *recording,
-                                    GError **error);
+/* Gives `recording` the file's annotations, or a warning and none. A large file is not read until they are wanted.
+ * Times count frames, unless the file gives its own resolution. */
+void dpl_wfdb_annotations_attach (DplRecording *recording, const char *path, double frame_rate_hz);
 
 /* The file that holds `annotations` (of DplAnnotation), with times counted at `rate_hz`. Free text is left out
  * unless `with_notes`. */

@@ -92,7 +92,8 @@ parse_record_line (DplWfdbHeader *header, char *line, gint64 *n_segments, gint64
   char *slash = strrchr (take_word (&line), '/'), *signals = take_word (&line), *rate = take_word (&line);
   char *frames = take_word (&line), *time = take_word (&line), *date = take_word (&line);
 
-  *n_segments = slash++ != NULL && is_count (slash) ? take_count (&slash) : 0;
+  char *segments = slash != NULL ? slash + 1 : NULL;
+  *n_segments = segments != NULL && is_count (segments) ? take_count (&segments) : 0;
   *n_signals = take_count (&signals);
   header->rate_assumed = *rate == '\0';
   header->frame_rate_hz = header->rate_assumed ? DEFAULT_RATE_HZ : take_real (&rate);
@@ -187,6 +188,17 @@ parse_line (DplWfdbHeader *header, char *line, gboolean segmented)
   return parse_signal_line (&g_array_index (header->signals, DplWfdbSignal, header->signals->len - 1), line);
 }
 
+/* A header may miscount its segments, and still list all of the record. */
+static gboolean
+segments_are_complete (const DplWfdbHeader *header)
+{
+  gint64 rest = header->n_frames;
+
+  for (guint i = 0; i < header->segments->len && rest >= 0; i++)
+    rest -= g_array_index (header->segments, DplWfdbSegmentLine, i).n_frames;
+  return header->n_frames > 0 && rest == 0;
+}
+
 static gboolean
 parse (DplWfdbHeader *header, char *text, GError **error)
 {
@@ -202,7 +214,8 @@ parse (DplWfdbHeader *header, char *text, GError **error)
   for (guint i = 0; i < n_lines; i++) {
     line = take_line (&text, header->comments);
     if (line == NULL)
-      return dpl_fail (error, DPL_ERROR_DAMAGED,
+      return segments_are_complete (header) ||
+             dpl_fail (error, DPL_ERROR_DAMAGED,
                        _ ("The WFDB header is cut short: it declares %.0f signals or segments, and lists %u"),
                        (double) n_lines, i);
     if (!parse_line (header, line, n_segments > 0))

@@ -14,12 +14,14 @@
 typedef struct {
   GPtrArray *segments; /* of DplWfdbSegment, in order, perhaps with gaps between */
   guint per_frame[DPL_MAX_CHANNELS];
+
 } Record;
 
 static void
 free_record (gpointer record)
 {
   g_ptr_array_unref (((Record *) record)->segments);
+
   g_free (record);
 }
 
@@ -202,23 +204,21 @@ open_segments (DplRecording *recording, const DplWfdbHeader *master, const DplJo
   return set_length (recording, n_stored > 0 ? n_frames : 0, master->frame_rate_hz, error);
 }
 
-/* Reads the annotation file that was opened, or else the first that the record has of the usual ones. */
+/* Takes the annotation file that was opened, or else the first that the record has of the usual ones. */
 static void
 add_annotations (DplRecording *recording, const char *opened, double frame_rate_hz)
 {
   static const char *const usual[] = { ".atr", ".ecg", ".qrs", ".ann", ".ari", ".qrsc" };
+  const Record *record = recording->source;
 
   for (gsize i = 0; i < G_N_ELEMENTS (usual); i++) {
     g_autofree char *path = opened != NULL ? g_strdup (opened) : dpl_wfdb_sibling_path (recording->path, usual[i]);
     g_autofree char *name = g_filename_display_basename (path);
-    const DplWfdbSegment *first = ((Record *) recording->source)->segments->pdata[0];
-    g_autoptr (GError) error = NULL;
+    const DplWfdbSegment *first = record->segments->pdata[0];
 
     if (!g_file_test (path, G_FILE_TEST_IS_REGULAR) || dpl_wfdb_header_names_file (first->header, name))
       continue;
-    if (!dpl_wfdb_annotations_read (path, frame_rate_hz, recording, &error))
-      dpl_warn (recording->warnings, "annotations-skipped", _ ("The annotations in “%s” are left out. %s."), name,
-                error->message);
+    dpl_wfdb_annotations_attach (recording, path, frame_rate_hz);
     return;
   }
 }

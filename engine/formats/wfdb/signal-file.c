@@ -2,6 +2,7 @@
 
 #include "engine/formats/reader.h"
 #include "engine/formats/wfdb/flac.h"
+#include "engine/formats/wfdb/matlab.h"
 
 #include <string.h>
 
@@ -51,7 +52,7 @@ read_packed (const DplWfdbFile *file, gint64 first, gsize n_frames, DplWfdbBuffe
   const gint64 first_sample = first * (gint64) file->frame_size;
   const gsize skipped = (gsize) (first_sample % packing->unit_samples);
   const gsize n_units = (skipped + n_frames * file->frame_size + packing->unit_samples - 1) / packing->unit_samples;
-  const gint64 offset = file->signals->offset + first_sample / packing->unit_samples * packing->unit_bytes;
+  const gint64 offset = file->offset + first_sample / packing->unit_samples * packing->unit_bytes;
   /* The file may end inside its last unit. */
   const gsize size = (gsize) MIN ((gint64) (n_units * packing->unit_bytes), file->input->size - offset);
 
@@ -123,7 +124,7 @@ dpl_wfdb_file_read (const DplWfdbFile *file, gint64 first, gsize n_frames, DplWf
   if (!is_flac (file))
     return read_packed (file, first, n_frames, buffer, error);
   /* In a FLAC file the offset counts samples, and not bytes. */
-  return dpl_wfdb_flac_decode (file->input, file->n_signals, per_frame, file->signals->offset + first * per_frame,
+  return dpl_wfdb_flac_decode (file->input, file->n_signals, per_frame, file->offset + first * per_frame,
                                n_frames * per_frame, buffer->counts, error)
              ? buffer->counts
              : NULL;
@@ -137,11 +138,11 @@ count_frames (DplWfdbFile *file, GError **error)
   if (is_flac (file)) {
     const gint64 length = dpl_wfdb_flac_measure (file->input, file->n_signals, error);
 
-    file->n_frames = MAX (length - file->signals->offset, 0) / file->signals->per_frame;
+    file->n_frames = MAX (length - file->offset, 0) / file->signals->per_frame;
     return length >= 0;
   }
 
-  const gint64 size = MAX (file->input->size - file->signals->offset, 0), rest = size % packing->unit_bytes;
+  const gint64 size = MAX (file->input->size - file->offset, 0), rest = size % packing->unit_bytes;
   /* In format 310 the second sample of a unit ends in its fourth byte. */
   const gint64 in_last_unit =
       packing->format == 310 ? rest / 2 : rest * packing->unit_samples / packing->unit_bytes;
@@ -184,8 +185,15 @@ dpl_wfdb_file_open (const char *header_path, const DplWfdbSignal *signals, guint
     return dpl_refuse (error, DPL_ERROR_DAMAGED, _ ("Its signal file “%s” is missing; put it beside the header"),
                        signals->file);
   file->input = dpl_input_open (path, error);
-  if (file->input == NULL || !count_frames (file, error) ||
-      (signals->format == DIFFERENCES && !index_differences (file, job, error)))
+  if (file->input == NULL)
+    return NULL;
+  file->offset = dpl_wfdb_matlab_find_offset (file);
+  if (file->offset < 0)
+    return dpl_refuse (error, DPL_ERROR_DAMAGED,
+                       _ ("Its MATLAB file “%s” is not as the header describes it; save the samples as "
+                          "uncompressed int16, a row for each signal"),
+                       signals->file);
+  if (!count_frames (file, error) || (signals->format == DIFFERENCES && !index_differences (file, job, error)))
     return NULL;
   return g_steal_pointer (&file);
 }

@@ -10,6 +10,7 @@ typedef struct {
   const DplWfdbPacking *packing;
   const DplWfdbSignal *signals; /* borrowed from the header */
   guint n_signals;
+  gint64 offset;    /* of the first frame */
   gsize frame_size; /* samples */
   gint64 n_frames;  /* whole ones in the file */
   GArray *sums;     /* of gint32, for format 8: each signal's value before every so many frames */

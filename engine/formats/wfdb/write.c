@@ -104,10 +104,9 @@ static gboolean
 write_annotations (const DplWriting *writing, const char *stem, double rate_hz, DplSink **sink, GError **error)
 {
   g_autofree char *path = g_strconcat (stem, ".atr", NULL);
-  g_autoptr (GByteArray) file =
-      dpl_wfdb_annotations_encode (writing->recording->annotations, rate_hz, !writing->anonymous);
+  g_autoptr (GByteArray) file = dpl_wfdb_annotations_encode (writing->annotations, rate_hz, !writing->anonymous);
 
-  if (writing->recording->annotations->len == 0 && !g_file_test (path, G_FILE_TEST_EXISTS))
+  if (writing->annotations->len == 0 && !g_file_test (path, G_FILE_TEST_EXISTS))
     return TRUE;
   *sink = dpl_sink_open (writing, path, error);
   return *sink != NULL && dpl_sink_write (*sink, file->data, file->len, error) && dpl_sink_close (*sink, error);

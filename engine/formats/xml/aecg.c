@@ -93,6 +93,7 @@ add_sequence (DplRecording *recording, const xmlNode *sequence, double rate_hz, 
                        (const gint32 *) counts->data, counts->len, error))
     return FALSE;
   recording->channels[recording->n_channels - 1].origin = derived ? DPL_ORIGIN_ESTIMATED : DPL_ORIGIN_MEASURED;
+  dpl_memory_merge_last (recording);
   return TRUE;
 }
 

@@ -12,13 +12,16 @@
 #define MAX_DEPTH 128
 #define MAX_NODES 500000 /* elements and attributes; each takes a few hundred bytes of memory */
 #define CHUNK_BYTES (1 << 16)
+#define MAX_PROLOGUE_BYTES (1 << 18)
+#define MAX_REPAIRED_BYTES (16 << 20)
 #define BLANKS " \t\r\n"
 
-/* The root element's name without its prefix, or NULL if the file does not begin as XML does. */
+/* The root element's name without its prefix: empty if the bytes end before it, and NULL if they do not begin as
+ * XML does. */
 static char *
-find_root (const DplOpening *opening)
+find_root_in (const guint8 *bytes, gsize size)
 {
-  g_autofree char *text = dpl_encoding_to_utf8 (opening->head, opening->head_size);
+  g_autofree char *text = dpl_encoding_to_utf8 (bytes, size);
   const char *next = text + strspn (text, BLANKS);
 
   if (*next != '<')
@@ -27,12 +30,23 @@ find_root (const DplOpening *opening)
     next = g_str_has_prefix (next, "<!--") ? strstr (next, "-->") : next + 1;
     next = next != NULL ? strchr (next, '<') : NULL;
   }
-  if (next == NULL)
+  if (next == NULL || strpbrk (next, BLANKS "/>") == NULL)
     return g_strdup ("");
 
   const gsize length = strcspn (++next, BLANKS "/>");
   const char *colon = memchr (next, ':', length), *name = colon != NULL ? colon + 1 : next;
   return g_strndup (name, length - (gsize) (name - next));
+}
+
+/* A DTD or a long comment may come first. */
+static char *
+find_root (const DplOpening *opening)
+{
+  g_autofree char *root = find_root_in (opening->head, opening->head_size);
+  const gint64 size = MIN (opening->input->size, MAX_PROLOGUE_BYTES);
+  g_autofree guint8 *bytes = root != NULL && *root == '\0' ? dpl_input_load (opening->input, 0, size, NULL) : NULL;
+
+  return bytes != NULL ? find_root_in (bytes, (gsize) size) : g_steal_pointer (&root);
 }
 
 gboolean
@@ -157,6 +171,27 @@ load_utf8 (const DplOpening *opening, GError **error)
   return text != NULL ? text : dpl_encoding_decode (encoding, bytes, size - encoding.mark_size);
 }
 
+/* Devices copy what people type into the file as it is, with control characters and bare ampersands. Takes `text`.
+ */
+static char *
+repair (char *text)
+{
+  gsize size = 0;
+
+  for (; text[size] != '\0'; size++)
+    if ((guchar) text[size] < ' ' && text[size] != '\n')
+      text[size] = text[size] == '\r' && text[size + 1] != '\n' ? '\n' : ' ';
+  if (size > MAX_REPAIRED_BYTES || strchr (text, '&') == NULL)
+    return text;
+
+  g_autofree char *given = text;
+  g_autoptr (GRegex) control = g_regex_new ("&#(x0*1?[[:xdigit:]]|0*[12]?[0-9]|0*3[01]);", G_REGEX_RAW, 0, NULL);
+  g_autoptr (GRegex) bare = g_regex_new ("&(?!#?[[:alnum:]]+;)", G_REGEX_RAW, 0, NULL);
+  g_autofree char *spaced = g_regex_replace_literal (control, given, -1, 0, " ", 0, NULL);
+  char *escaped = spaced != NULL ? g_regex_replace_literal (bare, spaced, -1, 0, "&amp;", 0, NULL) : NULL;
+  return escaped != NULL ? escaped : g_steal_pointer (&given);
+}
+
 typedef struct {
   const char *text;
   gsize size;
@@ -214,6 +249,8 @@ dpl_xml_load (const DplOpening *opening, GError **error)
   g_autofree char *text = load_utf8 (opening, error);
   if (text == NULL)
     return NULL;
+
+  text = repair (text);
 
   /* The declaration is dropped, since the text is UTF-8 by now whatever it says. */
   const char *start = text + strspn (text, BLANKS);

@@ -25,6 +25,9 @@ check_lead (const xmlNode *lead, const char *name, const guint8 *bytes, gsize si
   else if (checksum > 0 && checksum != (double) crc32_z (0, bytes, size))
     dpl_warn (warnings, "checksum", _ ("Lead %s does not match its checksum, so it has been altered or damaged."),
               name);
+  if (dpl_xml_number (lead, "LeadAmplitudeUnitsPerBit", 1) < 0)
+    dpl_warn (warnings, "negative-scale",
+              _ ("The file gives a negative scale, which is applied; check that the leads are not upside down."));
   if (dpl_xml_text_is (lead, "LeadOff", "TRUE"))
     dpl_warn (warnings, "lead-off", _ ("The device marked lead %s as disconnected."), name);
 }

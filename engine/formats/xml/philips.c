@@ -161,13 +161,16 @@ read_rhythm (DplRecording *rhythm, const xmlNode *root, GError **error)
   return leads != NULL;
 }
 
-/* Version 1.03 does not state the median beat's scale, so that beat is left out rather than guessed at. */
+/* Version 1.03 does not state the median beat's scale, so that beat is left out rather than guessed at, as is
+ * a compressed one. */
 static gboolean
 read_median (DplRecording *median, const xmlNode *beats, GError **error)
 {
   const DplScale scale = { 0, dpl_xml_number (beats, "@resolution", NAN), G_MININT16 };
   const double rate_hz = dpl_xml_number (beats, "@samplespersec", NAN);
 
+  if (dpl_xml_text_is (beats, "@compression", "XLI"))
+    return TRUE;
   for (const xmlNode *beat = dpl_xml_find (beats, "repbeat"); beat != NULL && isnormal (scale.step);
        beat = dpl_xml_next (beat)) {
     g_autofree char *name = dpl_xml_dup_text (beat, "@leadname");
