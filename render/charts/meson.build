@@ -17,6 +17,7 @@ render_sources += files(
   'strips-caption.c',
   'strips-cells.c',
   'strips-marks.c',
+  'strips-notes.c',
   'strips-page.c',
   'strips.c',
   'table.c',

@@ -4,9 +4,11 @@
 #include "engine/base/i18n.h"
 #include "engine/study/trend/estimate.h"
 #include "render/charts/strips-marks.h"
+#include "render/charts/strips-notes.h"
 #include "render/charts/table.h"
 
-/* In columns, a name stands this far above its zero line, and moves up to this many of its widths to clear a wave. */
+/* In columns, a name stands this far above its zero line, and moves up to this many of its widths to clear a wave.
+ */
 #define NAME_ABOVE_MM 8.0
 #define FARTHEST_NAME 2.0
 
@@ -28,11 +30,13 @@ choose_pen (const DplStyle *style, const DplStripsPage *page, const DplMontage *
 }
 
 static void
-draw_trace (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell, const DplBlock *trace, DplPen pen)
+draw_trace (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell,
+            const DplBlock *trace, DplPen pen)
 {
   const double height_per_mv = (cell->inverted ? -1 : 1) * page->paper.gain_mm_mv * page->paper.mm;
 
-  dpl_line_draw_signal (cr, style, &cell->axis, trace, 0, cell->zero_y, height_per_mv, dpl_paper_fit_pen (style, &page->paper, pen));
+  dpl_line_draw_signal (cr, style, &cell->axis, trace, 0, cell->zero_y, height_per_mv,
+                        dpl_paper_fit_pen (style, &page->paper, pen));
 }
 
 static void
@@ -46,16 +50,18 @@ draw_unreadable (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, 
     if (rect.width == 0)
       continue;
     dpl_plot_fill (cr, rect, dpl_colour_fade (style->axis, 0.16));
-    if (dpl_text_measure (cr, style, 0, 0, _("Unreadable"), how).width < rect.width)
-      dpl_text_draw (cr, style, rect.x + rect.width / 2, rect.y + style->font_size / 4, _("Unreadable"), how);
+    if (dpl_text_measure (cr, style, 0, 0, _ ("Unreadable"), how).width < rect.width)
+      dpl_text_draw (cr, style, rect.x + rect.width / 2, rect.y + style->font_size / 4, _ ("Unreadable"), how);
   }
 }
 
 /* The first place along the cell where its trace stays below `bottom` for `width`; its start if there is none. */
 static double
-find_clear_x (const DplStripsPage *page, const DplStripCell *cell, const DplBlock *trace, double width, double bottom)
+find_clear_x (const DplStripsPage *page, const DplStripCell *cell, const DplBlock *trace, double width,
+              double bottom)
 {
-  const DplSpan span = dpl_span_intersect (dpl_span_from_times (cell->axis.period.start_s, cell->axis.period.end_s, trace->rate_hz), trace->span);
+  const DplSpan span = dpl_span_intersect (
+      dpl_span_from_times (cell->axis.period.start_s, cell->axis.period.end_s, trace->rate_hz), trace->span);
   const double highest_mv = (cell->zero_y - bottom) / (page->paper.gain_mm_mv * page->paper.mm);
   double left = cell->axis.rect.x;
 
@@ -71,12 +77,14 @@ find_clear_x (const DplStripsPage *page, const DplStripCell *cell, const DplBloc
 }
 
 static void
-draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell, const DplMontage *montage, const DplBlock *trace)
+draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplStripCell *cell,
+           const DplMontage *montage, const DplBlock *trace)
 {
   g_autofree char *name = g_strconcat (cell->inverted ? "−" : "", montage->traces[cell->trace].name, NULL);
   const gboolean estimated = is_estimated (montage, cell->trace);
   const double em = style->font_size, mm = page->paper.mm, x = cell->axis.rect.x;
-  const double top = fmax (cell->zero_y - NAME_ABOVE_MM * mm - 1.2 * em, fmax (cell->axis.rect.y, page->hidden_height > 0 ? -INFINITY : page->paper.rect.y));
+  const double top = fmax (cell->zero_y - NAME_ABOVE_MM * mm - 1.2 * em,
+                           fmax (cell->axis.rect.y, page->hidden_height > 0 ? -INFINITY : page->paper.rect.y));
 
   if (page->n_columns == 1) {
     dpl_paper_draw_row_name (cr, style, &page->paper, cell->zero_y, name, estimated);
@@ -90,13 +98,16 @@ draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
   }
 
   const double width = dpl_paper_measure_name (style, name) - (estimated ? 0 : em / 2);
-  dpl_paper_draw_name (cr, style, find_clear_x (page, cell, trace, width, top + 1.1 * em) + 0.3 * em, top, name, estimated, (DplText){ 0 });
+  dpl_paper_draw_name (cr, style, find_clear_x (page, cell, trace, width, top + 1.1 * em) + 0.3 * em, top, name,
+                       estimated, (DplText){ 0 });
 }
 
 static gboolean
 is_clear_of_medians (const DplStripsPage *page, const DplBlock *traces, DplRect box)
 {
-  const DplSpan across = dpl_span_from_times (dpl_time_axis_get_time_s (&page->axis, box.x), dpl_time_axis_get_time_s (&page->axis, box.x + box.width), traces->rate_hz);
+  const DplSpan across =
+      dpl_span_from_times (dpl_time_axis_get_time_s (&page->axis, box.x),
+                           dpl_time_axis_get_time_s (&page->axis, box.x + box.width), traces->rate_hz);
   const DplSpan span = dpl_span_intersect (across, traces->span);
 
   for (guint i = 0; i < page->n_cells; i++) {
@@ -134,8 +145,9 @@ draw_median_names (cairo_t *cr, const DplStyle *style, const DplStripsPage *page
     const double y = dpl_strips_page_get_y (page, i, mv[peak]);
     const DplText how = { 0.5, mv[peak] > 0 ? 1 : 0, DPL_SMALL_TEXT, .bold = TRUE, .colour = &pen.colour };
     const DplRect box = dpl_text_measure (cr, style, x, y, result->montage.traces[trace].name, how);
-    gboolean clear = box.y >= page->paper.rect.y && box.y + box.height <= page->paper.rect.y + page->paper.rect.height &&
- is_clear_of_medians (page, traces, box);
+    gboolean clear = box.y >= page->paper.rect.y &&
+                     box.y + box.height <= page->paper.rect.y + page->paper.rect.height &&
+                     is_clear_of_medians (page, traces, box);
 
     for (guint k = 0; k < n_taken; k++)
       clear &= !dpl_rects_meet (box, taken[k]);
@@ -145,16 +157,19 @@ draw_median_names (cairo_t *cr, const DplStyle *style, const DplStripsPage *page
 }
 
 static void
-draw_rows (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplResult *result, const DplBlock *inputs, const DplMontage *estimates)
+draw_rows (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const DplResult *result,
+           const DplBlock *inputs, const DplMontage *estimates)
 {
   const DplMontage *montage = &result->montage;
-  const guint pulse_rows = (guint) ceil ((page->paper.gain_mm_mv + PULSE_GAP_MM) * page->paper.mm / page->row_height);
+  const guint pulse_rows =
+      (guint) ceil ((page->paper.gain_mm_mv + PULSE_GAP_MM) * page->paper.mm / page->row_height);
 
   for (guint row = MIN (pulse_rows, page->n_rows) - 1; row < page->n_rows; row += pulse_rows)
     dpl_paper_draw_pulse (cr, style, &page->paper, page->paper.origin_y + row * page->row_height);
   for (guint i = 0; i < page->n_cells; i++) {
     const DplStripCell *cell = &page->cells[i];
-    const gboolean overlaid = estimates != NULL && is_estimated (estimates, cell->trace) && !is_estimated (montage, cell->trace);
+    const gboolean overlaid =
+        estimates != NULL && is_estimated (estimates, cell->trace) && !is_estimated (montage, cell->trace);
     g_autoptr (DplBlock) trace = dpl_montage_apply (montage, inputs, &cell->trace, 1);
     g_autoptr (DplBlock) estimate = overlaid ? dpl_montage_apply (estimates, inputs, &cell->trace, 1) : NULL;
 
@@ -184,6 +199,8 @@ dpl_strips_page_paint (cairo_t *cr, const DplStyle *style, const DplStripsPage *
   cairo_restore (cr);
   if (!page->median)
     dpl_strips_draw_beats (cr, style, page, result);
+  if (!page->median && page->options.beats)
+    dpl_strips_draw_notes (cr, style, page, result->recording);
   dpl_time_axis_draw (cr, style, &page->axis, page->area);
   dpl_legend_draw (cr, style, page->caption_box.x, page->caption_box.y, page->caption_box.width, &page->caption);
 }
@@ -197,11 +214,13 @@ read_inputs (const DplStripsPage *page, const DplResult *result, GError **error)
   }
 
   const DplSpan span = dpl_strips_page_get_span (page, result);
-  return page->median ? dpl_block_slice (result->median->inputs, span) : dpl_result_read_inputs (result, span, error);
+  return page->median ? dpl_block_slice (result->median->inputs, span)
+                      : dpl_result_read_inputs (result, span, error);
 }
 
 void
-dpl_strips_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, const DplStripsOptions *options)
+dpl_strips_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result,
+                  const DplStripsOptions *options)
 {
   g_autoptr (GError) error = NULL;
   g_autofree DplMontage *estimates = NULL;
@@ -222,7 +241,8 @@ dpl_strips_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplRes
 }
 
 double
-dpl_strips_get_height (const DplStyle *style, double width, const DplResult *result, const DplStripsOptions *options)
+dpl_strips_get_height (const DplStyle *style, double width, const DplResult *result,
+                       const DplStripsOptions *options)
 {
   DplStripsPage page;
 
@@ -231,7 +251,8 @@ dpl_strips_get_height (const DplStyle *style, double width, const DplResult *res
 }
 
 gboolean
-dpl_strips_append_csv (GString *csv, const DplStyle *style, double width, const DplResult *result, const DplStripsOptions *options, GError **error)
+dpl_strips_append_csv (GString *csv, const DplStyle *style, double width, const DplResult *result,
+                       const DplStripsOptions *options, GError **error)
 {
   g_autofree DplMontage *estimates = NULL;
   g_autoptr (DplTable) table = dpl_table_new ();
@@ -251,7 +272,8 @@ dpl_strips_append_csv (GString *csv, const DplStyle *style, double width, const 
   for (guint i = 0; i < page.n_cells; i++) {
     const guint trace = page.cells[i].trace;
     const DplMontage *const montages[] = { &result->montage, estimates };
-    const gboolean overlaid = estimates != NULL && is_estimated (estimates, trace) && !is_estimated (montages[0], trace);
+    const gboolean overlaid =
+        estimates != NULL && is_estimated (estimates, trace) && !is_estimated (montages[0], trace);
 
     for (guint k = 0; k < 1u + overlaid && !listed[trace]; k++) {
       g_autoptr (DplBlock) block = dpl_montage_apply (montages[k], inputs, &trace, 1);

@@ -246,8 +246,8 @@ class Wire:
 
 
 class Recorder(Program):
-    def __init__(self, *args: object) -> None:
-        super().__init__("recorder", "recorder", "--listen", "127.0.0.1:0", "--ring", 20, *args)
+    def __init__(self, *args: object, folder: str = "recorder") -> None:
+        super().__init__("recorder", folder, "--listen", "127.0.0.1:0", "--ring", 20, *args)
         self.key = run("recorder", "pair", "--folder", self.folder).stdout.strip()
         self.port = 0
 
@@ -264,8 +264,8 @@ class Recorder(Program):
 
 
 class Gateway(Program):
-    def __init__(self, *args: object) -> None:
-        super().__init__("gateway", "gateway", *args)
+    def __init__(self, *args: object, folder: str = "gateway") -> None:
+        super().__init__("gateway", folder, *args)
 
     def pair(self, recorder: str, centre: str, key: str, credential: str, *args: object, status: int = 0) -> str:
         return run("gateway", "pair", "--folder", self.folder, "--recorder", recorder, "--centre", centre, *args,

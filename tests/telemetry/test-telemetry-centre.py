@@ -163,7 +163,7 @@ def test_csrf_limits_and_bad_input():
         assert clinician.events() == []
 
         # The inbox's order, and a review.
-        uids = {kind: uuid.uuid4().hex for kind in ("manual", "asystole", "tachycardia")}
+        uids = {kind: uuid.uuid4().hex for kind in ("manual", "asystole", "tachycardia", "battery")}
         for age, (kind, uid) in enumerate(uids.items()):
             sent = record(kind, uid, start=250 * (1_700_000_000 + age))
             assert [kit.upload(sent).status, kit.upload(sent).status] == [201, 200]
@@ -172,7 +172,7 @@ def test_csrf_limits_and_bad_input():
         clinician.ok("POST", f"/events/{event}/comments", {"text": text})
         assert clinician.call("PUT", f"/events/{event}/classification", {"classification": "flu"}).status == 400
         clinician.ok("PUT", f"/events/{event}/classification", {"classification": "artefact"})
-        assert [e["kind"] for e in clinician.events()] == ["asystole", "tachycardia", "manual"]
+        assert [e["kind"] for e in clinician.events()] == ["asystole", "tachycardia", "battery", "manual"]
         read = clinician.ok("GET", f"/events/{event}")
         assert (read["comments"][0]["text"], read["reviewer"]) == (text, "Clinician")
         last = centre.admin.ok("GET", "/admin/audit")["entries"][0]

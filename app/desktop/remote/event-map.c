@@ -5,7 +5,7 @@
 #include "engine/base/i18n.h"
 #include "render/charts/plot.h"
 
-#define HEIGHT 170
+#define HEIGHT 200
 #define BEFORE_TRIGGER 0.66 /* of the part in view */
 
 struct _DplEventMap {
@@ -28,10 +28,12 @@ paint_overlay (DplCanvas *canvas, cairo_t *cr, const DplStyle *style, DplRect ar
   if (DPL_EVENT_MAP (canvas)->item == NULL)
     return;
 
-  const DplTimeAxis axis = dpl_marks_get_axis (style, area, DPL_EVENT_MAP (canvas)->item);
-  dpl_plot_fill (cr,
-                 dpl_time_axis_get_rect (&axis, style, dpl_view_model_get_period (dpl_canvas_get_model (canvas))),
-                 dpl_colour_fade (style->accent, 0.14));
+  const DplMarksRows rows = dpl_marks_get_rows (style, area, DPL_EVENT_MAP (canvas)->item);
+  for (guint i = 0; i < rows.n_rows; i++)
+    dpl_plot_fill (
+        cr,
+        dpl_time_axis_get_rect (&rows.axes[i], style, dpl_view_model_get_period (dpl_canvas_get_model (canvas))),
+        dpl_colour_fade (style->accent, 0.14));
 }
 
 static void
@@ -57,16 +59,19 @@ dpl_event_map_show_trigger (DplEventMap *self)
 static void
 on_drag (DplEventMap *self, double unused_x, double unused_y, GtkGesture *gesture)
 {
-  double x;
+  double x, y;
 
   if (self->item == NULL ||
       !gtk_gesture_get_point (gesture, gtk_gesture_single_get_current_sequence (GTK_GESTURE_SINGLE (gesture)), &x,
-                              NULL))
+                              &y))
     return;
 
-  const DplTimeAxis axis = dpl_marks_get_axis (dpl_canvas_get_style (DPL_CANVAS (self)),
-                                               dpl_canvas_get_area (DPL_CANVAS (self)), self->item);
-  move_to (self, dpl_time_axis_get_time_s (&axis, x), 0.5);
+  const DplMarksRows rows = dpl_marks_get_rows (dpl_canvas_get_style (DPL_CANVAS (self)),
+                                                dpl_canvas_get_area (DPL_CANVAS (self)), self->item);
+  guint row = rows.n_rows - 1;
+  while (row > 0 && y < rows.axes[row].rect.y)
+    row--;
+  move_to (self, dpl_time_axis_get_time_s (&rows.axes[row], x), 0.5);
 }
 
 static gboolean
@@ -107,7 +112,7 @@ GtkWidget *
 dpl_event_map_new (DplViewModel *model)
 {
   return g_object_new (DPL_TYPE_EVENT_MAP, "model", model, "name", "event-map", "height-request", HEIGHT, "vexpand",
-                       FALSE, NULL);
+                       TRUE, NULL);
 }
 
 void

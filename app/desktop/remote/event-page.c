@@ -67,7 +67,10 @@ show_status (DplEventPage *self, const char *title, const char *cause)
 
   set_case (self, NULL);
   adw_status_page_set_title (self->status, title);
-  adw_status_page_set_description (self->status, markup);
+  adw_status_page_set_description (
+      self->status, cause == NULL && self->summary == NULL
+                        ? _ ("New events appear in the list by themselves, those from the patient’s button first.")
+                        : markup);
   gtk_widget_set_visible (self->retry, cause != NULL);
   gtk_stack_set_visible_child_name (self->stack, "status");
 }
@@ -304,15 +307,17 @@ build_signal (DplEventPage *self)
   GtkBox *views = dpl_remote_box_new (GTK_ORIENTATION_VERTICAL, 0, 0);
 
   g_object_set (dpl_remote_box_add (views, dpl_strips_panel_new (self->model)), "vexpand", TRUE, "layout",
-                DPL_LAYOUT_STACKED, NULL);
+                DPL_LAYOUT_STACKED, "show-boundaries", FALSE, NULL);
   gtk_box_append (views, gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
   self->map = dpl_remote_box_add (views, dpl_event_map_new (self->model));
   self->signal = g_object_new (GTK_TYPE_STACK, "hexpand", TRUE, NULL);
   gtk_stack_add_named (self->signal, GTK_WIDGET (views), "signal");
-  gtk_stack_add_named (self->signal,
-                       g_object_new (ADW_TYPE_STATUS_PAGE, "icon-name", "dialog-warning-symbolic", "title",
-                                     _ ("No Signal"), "description", _ ("This event came without an ECG."), NULL),
-                       "none");
+  gtk_stack_add_named (
+      self->signal,
+      g_object_new (ADW_TYPE_STATUS_PAGE, "icon-name", "dialog-warning-symbolic", "title", _ ("No Signal"),
+                    "description",
+                    _ ("This event came without an ECG. Ask for more signal to see the minutes around it."), NULL),
+      "none");
   return GTK_WIDGET (self->signal);
 }
 

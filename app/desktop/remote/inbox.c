@@ -4,6 +4,8 @@
 #include "app/telemetry/common/review.h"
 #include "engine/base/i18n.h"
 
+#include <string.h>
+
 #define WIDTH 290
 #define PAGE 100
 #define MOST_EVENTS 2000 /* the centre's limit */
@@ -67,30 +69,37 @@ update_header (GtkListBoxRow *row, GtkListBoxRow *before, gpointer user_data)
   GtkBox *header = first_reviewed ? dpl_remote_box_new (GTK_ORIENTATION_VERTICAL, 0, 12) : NULL;
 
   if (header != NULL)
-    dpl_remote_box_add_line (header, _ ("Reviewed"), "heading dim-label");
+    gtk_widget_set_margin_start (GTK_WIDGET (dpl_remote_box_add_line (header, _ ("Reviewed"), "heading dim-label")),
+                                 8);
   gtk_list_box_row_set_header (row, header != NULL ? GTK_WIDGET (header) : NULL);
+}
+
+static void
+add_pair (GtkBox *box, const char *text, const char *classes, const char *aside)
+{
+  GtkBox *line = dpl_remote_box_add (box, dpl_remote_box_new (GTK_ORIENTATION_HORIZONTAL, 8, 0));
+
+  dpl_remote_box_add_line (line, text, classes);
+  gtk_box_append (line, dpl_label_new (aside, "caption dim-label"));
 }
 
 static GtkWidget *
 describe (JsonObject *event)
 {
-  g_autofree char *title = dpl_event_dup_title (event), *time = dpl_json_dup_time (event, "time_ms");
+  g_autofree char *title = dpl_event_dup_title (event), *when = dpl_json_dup_time (event, "time_ms");
+  g_autofree char *date = g_strndup (when, strcspn (when, " "));
   const gboolean reviewed = is_reviewed (event);
+  const char *judgement = reviewed ? dpl_event_get_classification (event) : dpl_event_get_verdict (event);
+  const char *look = reviewed                                     ? NULL
+                     : !is_pressing (event)                       ? "heading"
+                     : dpl_json_text_is (event, "kind", "manual") ? "heading accent"
+                                                                  : "heading error";
   GtkBox *box = dpl_remote_box_new (GTK_ORIENTATION_VERTICAL, 2, 6);
 
-  dpl_remote_box_add_line (box, title,
-                           reviewed                                     ? NULL
-                           : !is_pressing (event)                       ? "heading"
-                           : dpl_json_text_is (event, "kind", "manual") ? "heading accent"
-                                                                        : "heading error");
-  dpl_remote_box_add_line (box, dpl_json_get_label (event, "patient_name"), NULL);
-
-  GtkBox *last = dpl_remote_box_add (box, dpl_remote_box_new (GTK_ORIENTATION_HORIZONTAL, 8, 0));
-  gtk_box_append (last, dpl_label_new (time, "caption dim-label"));
-  gtk_label_set_xalign (dpl_remote_box_add_line (
-                            last, reviewed ? dpl_event_get_classification (event) : dpl_event_get_verdict (event),
-                            "caption dim-label"),
-                        1);
+  add_pair (box, title, look, g_strchug (when + strlen (date)));
+  add_pair (box, dpl_json_get_label (event, "patient_name"), NULL, date);
+  if (judgement[0] != '\0')
+    dpl_remote_box_add_line (box, judgement, "caption dim-label");
   return GTK_WIDGET (box);
 }
 
@@ -330,6 +339,9 @@ new_patient_choice (void)
   GtkWidget *choice = gtk_drop_down_new_from_strings ((const char *const[]){ _ ("All patients"), NULL });
   g_autoptr (GtkListItemFactory) factory = gtk_signal_list_item_factory_new ();
 
+  g_autoptr (GtkExpression) name = gtk_property_expression_new (GTK_TYPE_STRING_OBJECT, NULL, "string");
+
+  g_object_set (choice, "expression", name, "enable-search", TRUE, NULL);
   g_signal_connect (factory, "setup", G_CALLBACK (set_up_item), NULL);
   gtk_drop_down_set_factory (GTK_DROP_DOWN (choice), factory);
   dpl_widget_set_accessible_name (choice, _ ("Patient"));
@@ -347,6 +359,7 @@ dpl_inbox_init (DplInbox *self)
   self->patients = dpl_remote_box_add (top, new_patient_choice ());
   self->problem = dpl_remote_box_add (top, dpl_paragraph_new (NULL, "caution"));
   self->count = dpl_remote_box_add_line (top, _ ("Loading…"), "heading dim-label");
+  gtk_widget_set_margin_start (GTK_WIDGET (self->count), 8);
   gtk_widget_set_visible (GTK_WIDGET (self->problem), FALSE);
   gtk_widget_set_margin_bottom (GTK_WIDGET (top), 2);
   gtk_box_append (GTK_BOX (self), g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", top, "hscrollbar-policy",

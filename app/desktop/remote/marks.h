@@ -1,12 +1,20 @@
-/* What the recorder marked in an event: its beats and its trigger. For screen and paper. */
+/* An event with what the recorder marked in it: its beats and its trigger. For screen and paper. */
 #pragma once
 
 #include "app/desktop/remote/case.h"
 #include "render/charts/line.h"
 
-/* Ticks along the bottom of the axis's rectangle, and a named line through it. */
-void dpl_marks_draw (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis, const DplRecord *record);
+#define DPL_MARKS_MAX_ROWS 8
 
-/* The whole event in one line, with those marks. The case has to have a signal. */
-DplTimeAxis dpl_marks_get_axis (const DplStyle *style, DplRect area, const DplCase *item);
+/* A whole event, running on from row to row as text does. */
+typedef struct {
+  DplTimeAxis axes[DPL_MARKS_MAX_ROWS];
+  guint n_rows;
+} DplMarksRows;
+
+/* Ticks along the bottom of the axis's rectangle. */
+void dpl_marks_draw_beats (cairo_t *cr, const DplStyle *style, const DplTimeAxis *axis, const DplRecord *record);
+
+/* For these the case has to have a signal. */
+DplMarksRows dpl_marks_get_rows (const DplStyle *style, DplRect area, const DplCase *item);
 void dpl_marks_paint_whole (cairo_t *cr, const DplStyle *style, DplRect area, const DplCase *item);

@@ -80,6 +80,13 @@ describe_kit (JsonObject *kit)
   return g_string_free (text, FALSE);
 }
 
+static gboolean
+is_recording (JsonObject *kit)
+{
+  return dpl_json_get_flag (kit, "recorder_connected") &&
+         !dpl_json_get_flag (dpl_json_get_object (kit, "recorder"), "electrode_off");
+}
+
 static const char *
 describe_outcome (JsonObject *command)
 {
@@ -136,6 +143,11 @@ show_commands (DplRecorderPage *self, JsonObject *news)
 
     dpl_remote_box_add_note (self->history, caption, text);
   }
+  if (n == 0)
+    gtk_box_append (
+        self->history,
+        dpl_paragraph_new (_ ("Messages and changes of settings are listed here, with what became of them."),
+                           "dim-label"));
   dpl_recorder_settings_init (&settings);
   read_settings (&settings, dpl_json_get_object (
                                 dpl_json_get_object (dpl_json_get_object (news, "kit"), "recorder"), "settings"));
@@ -156,13 +168,15 @@ on_kit (const DplReply *reply, gpointer user_data)
                   *path = dup_path (self, "live");
 
   gtk_label_set_text (self->state, state);
+  gtk_widget_set_css_classes (GTK_WIDGET (self->state),
+                              (const char *[]){ is_recording (kit) ? NULL : "warning", NULL });
   self->has_kit = kit != NULL;
   update_sensitivity (self);
   if (reply->error == NULL)
     show_commands (self, reply->json);
   if (!dpl_json_get_flag (kit, "recorder_connected")) {
     g_clear_pointer (&self->live, dpl_follower_free);
-    dpl_scope_clear (self->scope, _ ("There is no live signal."));
+    dpl_scope_clear (self->scope, _ ("The live signal shows while the recorder and its gateway are connected."));
   } else if (self->live == NULL) {
     dpl_scope_clear (self->scope, _ ("Waiting for the recorder’s signal…"));
     self->live = dpl_follower_new (self->session, path, LIVE_WAIT_S, on_pieces, self);

@@ -17,7 +17,8 @@
 #define BODY_WIDTH (DPL_EVENT_REPORT_WIDTH - 2 * MARGIN)
 #define GAP 7.0
 #define NAME_WIDTH 100.0
-#define WHOLE_HEIGHT 95.0
+#define WHOLE_HEIGHT 150.0
+#define BEFORE_TRIGGER_S 7.0
 #define STRIP_S 10.0
 #define SETTING_COLUMNS 4
 
@@ -84,8 +85,9 @@ add_settings (Flow *flow)
   }
 }
 
+/* `heading` may be NULL. */
 static void
-add_strip (Flow *flow, double start_s)
+add_strip (Flow *flow, double start_s, const char *heading)
 {
   const DplResult *result = flow->item->result;
   DplStripsOptions options = DPL_STRIPS_OPTIONS_DEFAULT;
@@ -98,14 +100,17 @@ add_strip (Flow *flow, double start_s)
   options.duration_s = fmin (STRIP_S, dpl_recording_get_duration_s (result->recording) - start_s);
 
   const double height = dpl_strips_get_height (&flow->style, BODY_WIDTH, result, &options);
-  if (!advance (flow, height, &top))
+  const double above = heading != NULL ? 1.3 * FONT_PT : 0;
+  if (!advance (flow, above + height, &top))
     return;
 
-  const DplRect area = { MARGIN, top, BODY_WIDTH, height };
+  const DplRect area = { MARGIN, top + above, BODY_WIDTH, height };
+  if (heading != NULL)
+    dpl_text_draw (flow->cr, &flow->style, MARGIN, top, heading, (DplText){ .bold = TRUE });
   dpl_strips_paint (flow->cr, &flow->style, area, result, &options);
   dpl_strips_page_init (&page, &flow->style, area, result, &options, 0);
   if (page.notice == NULL)
-    dpl_marks_draw (flow->cr, &flow->style, &page.axis, flow->item->record);
+    dpl_marks_draw_beats (flow->cr, &flow->style, &page.axis, flow->item->record);
 }
 
 static void
@@ -127,10 +132,16 @@ lay_out (Flow *flow)
   add_settings (flow);
   if (item->result == NULL)
     return;
+
+  const double duration_s = dpl_recording_get_duration_s (item->result->recording);
+  add_strip (
+      flow,
+      fmax (fmin (floor (dpl_record_get_trigger_s (item->record) - BEFORE_TRIGGER_S), duration_s - STRIP_S), 0),
+      _ ("The moment of the event"));
   if (advance (flow, WHOLE_HEIGHT, &top))
     dpl_marks_paint_whole (flow->cr, &flow->style, (DplRect){ MARGIN, top, BODY_WIDTH, WHOLE_HEIGHT }, item);
-  for (guint i = 0; i * STRIP_S < dpl_recording_get_duration_s (item->result->recording); i++)
-    add_strip (flow, i * STRIP_S);
+  for (guint i = 0; i * STRIP_S < duration_s; i++)
+    add_strip (flow, i * STRIP_S, i == 0 ? _ ("All the signal") : NULL);
 }
 
 static Flow

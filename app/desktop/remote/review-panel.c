@@ -15,10 +15,10 @@ struct _DplReviewPanel {
   gboolean may_manage, filling;
 
   GtkDropDown *classification;
-  GtkLabel *reviewer, *screening;
+  GtkLabel *reviewer, *verdict, *screening;
   GtkBox *comments, *settings;
   GtkEditable *comment;
-  GtkWidget *more;
+  GtkWidget *more, *view_only;
 };
 
 G_DEFINE_FINAL_TYPE (DplReviewPanel, dpl_review_panel, ADW_TYPE_BIN)
@@ -127,11 +127,26 @@ show_settings (DplReviewPanel *self)
   }
 }
 
+/* Its first line is the verdict. */
+static void
+show_screening (DplReviewPanel *self)
+{
+  g_autofree char *text = dpl_event_dup_screening (self->item->event);
+  g_auto (GStrv) parts = g_strsplit (text[0] != '\0' ? text : _ ("There is no signal to screen."), "\n", 2);
+  JsonObject *screening = dpl_json_get_object (self->item->event, "screening");
+  const gboolean found =
+      dpl_json_text_is (screening, "verdict", "confirmed") || dpl_json_text_is (screening, "verdict", "findings");
+
+  gtk_label_set_text (self->verdict, parts[0]);
+  gtk_widget_set_css_classes (GTK_WIDGET (self->verdict), (const char *[]){ found ? "error" : NULL, NULL });
+  gtk_label_set_text (self->screening, parts[1] != NULL ? parts[1] : "");
+  gtk_widget_set_visible (GTK_WIDGET (self->screening), parts[1] != NULL);
+}
+
 void
 dpl_review_panel_show (DplReviewPanel *self, DplCase *item, gboolean may_manage)
 {
   g_autoptr (DplCase) old = self->item;
-  g_autofree char *screening = dpl_event_dup_screening (item->event);
   const gint64 old_id = get_id (self);
   JsonObject *note;
 
@@ -151,9 +166,10 @@ dpl_review_panel_show (DplReviewPanel *self, DplCase *item, gboolean may_manage)
 
     dpl_remote_box_add_note (self->comments, caption, dpl_json_get_label (note, "text"));
   }
-  gtk_label_set_text (self->screening, screening[0] != '\0' ? screening : _ ("There is no signal to screen."));
+  show_screening (self);
   gtk_widget_set_sensitive (GTK_WIDGET (self->classification), may_manage);
   gtk_widget_set_sensitive (self->more, may_manage);
+  gtk_widget_set_visible (self->view_only, !may_manage);
   dpl_remote_composer_set_sensitive (self->comment, may_manage && self->commented == 0);
 }
 
@@ -195,11 +211,14 @@ dpl_review_panel_init (DplReviewPanel *self)
                            G_CONNECT_SWAPPED);
   self->reviewer = dpl_remote_box_add (box, dpl_paragraph_new (NULL, "caption dim-label"));
 
+  self->view_only = dpl_remote_box_add (box, dpl_paragraph_new (_ ("You may only view this patient."), "caution"));
+
   dpl_remote_box_add_heading (box, _ ("Comments"));
   self->comments = dpl_remote_box_add (box, dpl_remote_box_new (GTK_ORIENTATION_VERTICAL, 6, 0));
   self->comment = dpl_remote_box_add_composer (box, _ ("Comment"), _ ("_Add"), G_CALLBACK (comment), self);
 
   dpl_remote_box_add_heading (box, _ ("Automatic screening"));
+  self->verdict = dpl_remote_box_add (box, dpl_paragraph_new (NULL, NULL));
   self->screening = dpl_remote_box_add (box, dpl_paragraph_new (NULL, NULL));
   self->more = dpl_remote_box_add_button (box, _ ("Ask for _More Signal"), G_CALLBACK (ask_for_more), self);
 

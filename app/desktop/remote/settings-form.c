@@ -21,7 +21,22 @@ static const char *const headings[DPL_N_RECORDER_SETTINGS] = {
   [DPL_RECORDER_GAIN] = N_ ("Detector"),
   [DPL_RECORDER_TACHY_BPM] = N_ ("Automatic events"),
   [DPL_RECORDER_AUTO_BEFORE_S] = N_ ("Signal that is kept"),
-  [DPL_RECORDER_HANDOVER_PERCENT] = N_ ("Routine events"),
+  [DPL_RECORDER_HANDOVER_PERCENT] = N_ ("Tachycardias and bradycardias"),
+};
+
+static const char *const explanations[DPL_N_RECORDER_SETTINGS] = {
+  [DPL_RECORDER_GAIN] = N_ ("Raise it if the beats are too small to be found"),
+  [DPL_RECORDER_BLANKING_MS] = N_ ("The time after a beat in which a peak has to be tall to count. It shortens as "
+                                   "the rate rises. Lengthen it if T waves are taken for beats"),
+  [DPL_RECORDER_INSIDE_PERCENT] =
+      N_ ("Lower it if T waves are taken for beats; raise it if early beats are missed"),
+  [DPL_RECORDER_OUTSIDE_PERCENT] =
+      N_ ("Raise it if beats are missed; lower it if noise or P waves are taken for beats"),
+  [DPL_RECORDER_OUTSIDE_GAIN] = N_ ("Magnifies the peaks outside the blanking window"),
+  [DPL_RECORDER_THRESHOLD2_PERCENT] =
+      N_ ("When a beat is overdue, the tallest peak above this share of threshold 1 is taken"),
+  [DPL_RECORDER_ASYSTOLE_S] = N_ ("A longer time without a beat is recorded as an asystole"),
+  [DPL_RECORDER_HANDOVER_PERCENT] = N_ ("Manual events, asystoles and alarms are always sent at once"),
 };
 
 static gboolean
@@ -109,6 +124,8 @@ add_setting (DplSettingsForm *self, GtkBox *box, DplRecorderSetting which)
   g_object_set (spin, "name", info->key, "digits", info->step < 1 ? 2 : 0, "value", info->usual, "width-chars", 5,
                 "valign", GTK_ALIGN_CENTER, NULL);
   dpl_widget_set_accessible_name (spin, _ (info->label));
+  if (explanations[which] != NULL)
+    gtk_widget_set_tooltip_text (GTK_WIDGET (line), _ (explanations[which]));
   ignore_scrolling (spin);
   g_signal_connect_object (spin, "value-changed", G_CALLBACK (show_edits), self, G_CONNECT_SWAPPED);
   self->spins[which] = dpl_remote_box_add (line, spin);

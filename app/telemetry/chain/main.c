@@ -152,7 +152,7 @@ set_up (const Chain *chain, const char *token, GError **error)
           NULL ||
       (patient = dpl_client_call_and_wait (
            client, "POST", "/admin/patients",
-           dpl_json_new ("ss", "identifier", "SIM-1", "name", _ ("Simulated patient")), error)) == NULL)
+           dpl_json_new ("ss", "identifier", "DEMO-1", "name", _ ("Demonstration patient")), error)) == NULL)
     return NULL;
 
   const gint64 id = dpl_json_get_int (patient, "id");

@@ -18,6 +18,8 @@
 #define EXIT_BAD_USAGE 2
 #define MAX_SECRET 1024
 
+static const char *program_name;
+
 static char *
 list_subcommands (const DplSubcommand *subcommands)
 {
@@ -33,7 +35,7 @@ set_up_process (const char *name)
 {
   dpl_process_set_up ();
   setlocale (LC_NUMERIC, "C");
-  g_set_prgname (name);
+  program_name = name;
 
   /* These programs need no desktop session. */
   g_setenv ("GIO_USE_VFS", "local", TRUE);
@@ -65,13 +67,14 @@ dpl_program_main (const char *name, const DplSubcommand *subcommands, char **arg
     return EXIT_BAD_USAGE;
   }
 
-  g_autofree char *usage = g_strjoin (" ", chosen->name, chosen->arguments, NULL),
+  g_autofree char *command = g_strjoin (" ", name, named ? chosen->name : NULL, NULL),
                   *others = list_subcommands (subcommands);
-  g_autoptr (GOptionContext) context = g_option_context_new (usage);
+  g_autoptr (GOptionContext) context = g_option_context_new (chosen->arguments);
   g_auto (GStrv) arguments = g_strdupv (argv + named);
 
+  g_set_prgname (command);
   g_option_context_set_summary (context, _ (chosen->summary));
-  if (subcommands[1].name != NULL)
+  if (!named && subcommands[1].name != NULL)
     g_option_context_set_description (context, others);
   if (chosen->run (context, &arguments, &error))
     return EXIT_SUCCESS;
@@ -103,7 +106,7 @@ dpl_program_parse (GOptionContext *context, const GOptionEntry *entries, guint n
   if (g_strv_length (*argv) != n_arguments + 1)
     return dpl_fail_usage (error, _ ("The number of arguments is wrong; --help shows them"));
   if (*folder == NULL)
-    *folder = g_build_filename (g_get_user_data_dir (), g_get_prgname (), NULL);
+    *folder = g_build_filename (g_get_user_data_dir (), program_name, NULL);
   return TRUE;
 }
 
@@ -160,7 +163,7 @@ dpl_complain (const char *format, ...)
   va_start (args, format);
   g_autofree char *line = format_line (format, args);
   va_end (args);
-  fprintf (stderr, "%s: %s\n", g_get_prgname (), line);
+  fprintf (stderr, "%s: %s\n", program_name, line);
 }
 
 void

@@ -242,6 +242,12 @@ dpl_record_get_trigger_s (const DplRecord *record)
   return (double) record->time_ms / 1000 - (double) record->span.start / record->rate_hz;
 }
 
+const char *
+dpl_record_get_trigger_label (const DplRecord *record)
+{
+  return record->kind == DPL_RECORD_MANUAL ? _ ("Button pressed") : _ ("Trigger");
+}
+
 static void
 annotate (const DplRecord *record, DplRecording *recording)
 {
@@ -254,7 +260,7 @@ annotate (const DplRecord *record, DplRecording *recording)
         i < record->beats->len ? g_array_index (record->beats, guint32, i) / record->rate_hz : INFINITY;
 
     if (!marked && r_s > trigger_s) {
-      dpl_recording_add_annotation (recording, trigger_s, 0, '"', _ (kinds[record->kind].label));
+      dpl_recording_add_annotation (recording, trigger_s, 0, '"', dpl_record_get_trigger_label (record));
       marked = TRUE;
     }
     /* The recorder finds beats and does not classify them. */

@@ -61,6 +61,9 @@ gboolean dpl_record_widen (DplRecord *record, const DplRecord *more);
 /* The trigger's time from the first sample. */
 double dpl_record_get_trigger_s (const DplRecord *record);
 
+/* What that instant is called, translated. */
+const char *dpl_record_get_trigger_label (const DplRecord *record);
+
 /* The signal, to be analysed with the recorder's limits. The recorder's beats and the trigger are its annotations,
  * and the settings its comments. `patient` may be NULL. */
 DplStudy *dpl_record_to_study (const DplRecord *record, const DplPatient *patient, GError **error);

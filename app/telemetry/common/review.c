@@ -20,9 +20,9 @@ static const DplTerm classifications[] = {
 };
 
 static const DplTerm verdicts[] = {
-  { "confirmed", N_ ("Screening agrees") },      { "unconfirmed", N_ ("Screening disagrees") },
-  { "findings", N_ ("Screening has findings") }, { "no-findings", N_ ("Screening has no findings") },
-  { "unreadable", N_ ("Signal unreadable") },    { "failed", N_ ("Screening failed") },
+  { "confirmed", N_ ("Confirmed by screening") }, { "unconfirmed", N_ ("Not confirmed by screening") },
+  { "findings", N_ ("Screening has findings") },  { "no-findings", N_ ("Screening has no findings") },
+  { "unreadable", N_ ("Signal unreadable") },     { "failed", N_ ("Screening failed") },
 };
 
 const DplTerm *
@@ -95,12 +95,14 @@ dpl_event_dup_screening (JsonObject *event)
   for (guint i = 0; (finding = dpl_json_get_item (screening, "findings", i)) != NULL; i++) {
     const char *label = label_finding (dpl_json_get_label (finding, "kind"));
     const double start_s = dpl_json_get_number (finding, "start_s"), end_s = dpl_json_get_number (finding, "end_s");
+    g_autofree char *start = g_strdup_printf ("%.0f:%02.0f", floor (start_s / 60), floor (fmod (start_s, 60)));
 
-    g_string_append_printf (g_string_append_c (text, '\n'),
-                            dpl_json_get_flag (finding, "ongoing")
-                                ? _ ("%s from %.1f s to the end, for %.1f s so far")
-                                : _ ("%s from %.1f s, for %.1f s"),
-                            label, start_s, end_s - start_s);
+    g_string_append_c (text, '\n');
+    if (dpl_json_get_flag (finding, "ongoing"))
+      /* Translators: a finding, and its start in minutes and seconds. */
+      g_string_append_printf (text, _ ("%s from %s to the end"), label, start);
+    else
+      g_string_append_printf (text, _ ("%s at %s, for %.1f s"), label, start, end_s - start_s);
   }
   return g_string_free (text, FALSE);
 }

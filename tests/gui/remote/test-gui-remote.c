@@ -125,7 +125,7 @@ review_pause (GtkWindow *window)
   guint n_colours;
 
   select_event (window, "Asystole");
-  DRIVER_WAIT (driver_find_text (page, "Screening agrees") != NULL);
+  DRIVER_WAIT (driver_find_text (page, "Confirmed by screening") != NULL);
 
   /* The recorder marked the same beats as the engine finds, and the strips open on the pause. */
   const DplCase *item = dpl_event_page_get_case (page);
@@ -152,8 +152,10 @@ static void
 assert_is_report (const char *path)
 {
   g_autofree char *text = run ((const char *const[]){ "pdftotext", path, "-", NULL });
-  const char *const wanted[] = { "Simulated patient (SIM-1)",  "Pause or asystole", COMMENT, "Trigger", "25 mm/s",
-                                 "no certified medical device" };
+  const char *const wanted[] = {
+    "Demonstration patient (DEMO-1)", "Pause or asystole", COMMENT, "Trigger", "25 mm/s",
+    "no certified medical device"
+  };
 
   for (guint i = 0; i < G_N_ELEMENTS (wanted); i++)
     if (strstr (text, wanted[i]) == NULL)
@@ -185,7 +187,7 @@ report (GtkWindow *window, const Chain *chain)
   g_assert_true (g_str_has_suffix (dpl_json_get_label (json, "conclusion"), COMMENT));
   g_assert_cmpstr (
       dpl_json_get_text (dpl_json_get_item (dpl_json_get_item (json, "contained", 0), "identifier", 0), "value"),
-      ==, "SIM-1");
+      ==, "DEMO-1");
   g_assert_false (json_object_has_member (dpl_json_get_item (json, "contained", 0), "birthDate"));
   g_assert_cmpint (dpl_json_get_int (form, "size"), ==, (gint64) size);
   g_assert_true (g_file_set_contents (attached, (const char *) pdf, (gssize) size, NULL));
@@ -236,7 +238,7 @@ open_in_main_window (GtkWindow *window)
 
   driver_click (window, "Open in Main Window");
   driver_settle (main_window);
-  g_assert_nonnull (driver_find_text (main_window, "Simulated patient"));
+  g_assert_nonnull (driver_find_text (main_window, "Demonstration patient"));
   driver_close (main_window);
 }
 
@@ -270,7 +272,7 @@ test_from_recorder_to_inbox_and_back (void)
   DRIVER_WAIT (driver_find_text (window, "not up to date") == NULL);
 
   driver_click (window, "Sign Out");
-  g_assert_null (driver_find_text (window, "Simulated patient"));
+  g_assert_null (driver_find_text (window, "Demonstration patient"));
   driver_close (window);
   stop_chain (&chain);
 }

@@ -14,6 +14,13 @@ to_ms (const DplRecord *record, gint64 sample)
   return llround (1000 * (double) sample / record->rate_hz);
 }
 
+/* The inbox's order. An alarm is sent at once, but is about the device and so stands behind the heart's events. */
+static gint64
+get_rank (DplRecordKind kind)
+{
+  return dpl_record_kind_is_alarm (kind) ? DPL_PRIORITY_ROUTINE + 1 : dpl_record_kind_get_priority (kind);
+}
+
 static gint64
 get_end_ms (const DplRecord *record)
 {
@@ -42,10 +49,9 @@ dpl_storage_add_event (DplStorage *storage, gint64 kit, const DplRecord *record,
       "INSERT INTO events (kit, patient, uid, kind, priority, time_ms, start_ms, end_ms, received_ms, rate_bpm,"
       "  level_percent, simulated) SELECT id, patient, ?, ?, ?, ?, ?, ?, now_ms (), round (?, 1), round (?), ?"
       "  FROM kits WHERE id = ? RETURNING id",
-      "ssiiiiddii", record->uid.hex, dpl_record_kind_get_key (record->kind),
-      (gint64) dpl_record_kind_get_priority (record->kind), record->time_ms, to_ms (record, record->span.start),
-      get_end_ms (record), alarm ? NAN : record->value, alarm ? record->value : NAN, (gint64) record->simulated,
-      kit);
+      "ssiiiiddii", record->uid.hex, dpl_record_kind_get_key (record->kind), get_rank (record->kind),
+      record->time_ms, to_ms (record, record->span.start), get_end_ms (record), alarm ? NAN : record->value,
+      alarm ? record->value : NAN, (gint64) record->simulated, kit);
 
   add_record (storage, event, &record->uid, bytes);
   return event;
