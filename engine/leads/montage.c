@@ -2,9 +2,9 @@
 
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
+#include "engine/base/stats.h"
 #include "engine/leads/mix.h"
 #include "engine/leads/population.h"
-#include "engine/base/stats.h"
 #include "engine/signal/filter.h"
 
 #include <string.h>
@@ -61,7 +61,8 @@ set_traces (DplMontage *montage, const DplRecording *recording, const DplLeadMat
 }
 
 gboolean
-dpl_montage_measure_shape (const DplMontage *montage, const DplRecording *recording, DplLeadSet three, DplSpan span, double terms[DPL_SHAPE_TERMS])
+dpl_montage_measure_shape (const DplMontage *montage, const DplRecording *recording, DplLeadSet three, DplSpan span,
+                           double terms[DPL_SHAPE_TERMS])
 {
   g_return_val_if_fail (dpl_leads_count (three) == DPL_SHAPE_LEADS, FALSE);
 
@@ -74,7 +75,8 @@ dpl_montage_measure_shape (const DplMontage *montage, const DplRecording *record
   DPL_FOR_EACH_LEAD (lead, three)
     traces[n_traces++] = lead;
   for (guint i = 0; i < n_stretches; i++) {
-    g_autoptr (DplBlock) inputs = dpl_recording_read (recording, montage->channels, montage->n_inputs, stretches[i], NULL);
+    g_autoptr (DplBlock) inputs =
+        dpl_recording_read (recording, montage->channels, montage->n_inputs, stretches[i], NULL);
     g_autoptr (DplBlock) leads = inputs != NULL ? dpl_montage_apply (montage, inputs, traces, n_traces) : NULL;
 
     if (leads == NULL) /* whoever reads the samples next reports why */
@@ -114,7 +116,8 @@ estimate (DplLeadMatrix *all, const DplLeadMatrix *chosen)
 
   const DplLeadSet added = rest.outputs & ~(replaced == frank ? known : all->outputs);
   dpl_lead_matrix_chain (all, &rest, added);
-  if (chosen != NULL && chosen->outputs & ~DPL_LEADS_XYZ) { /* an estimate from estimates is no surer than its sources allow */
+  if (chosen != NULL &&
+      chosen->outputs & ~DPL_LEADS_XYZ) { /* an estimate from estimates is no surer than its sources allow */
     dpl_population_estimate (&population, dpl_lead_matrix_get_sources (all, added), &rest);
     DPL_FOR_EACH_LEAD (lead, added)
       all->uncertainty[lead] = rest.uncertainty[lead];
@@ -163,13 +166,17 @@ dpl_montage_init_with (DplMontage *montage, const DplRecording *recording, DplLe
       g_autofree char *needed = dpl_lead_set_to_text (chosen.inputs);
       g_autofree char *missing = dpl_lead_set_to_text (chosen.inputs & ~all.outputs);
 
-      return dpl_fail (error, DPL_ERROR_LEADS, _ ("The transform “%s” needs the leads %s, and lacks %s"), transform->name, needed, missing);
+      return dpl_fail (error, DPL_ERROR_LEADS, _ ("The transform “%s” needs the leads %s, and lacks %s"),
+                       transform->name, needed, missing);
     }
-    if (transform->adapts && dpl_montage_measure_shape (montage, recording, chosen.inputs, (DplSpan){ 0, recording->length }, shape))
+    if (transform->adapts &&
+        dpl_montage_measure_shape (montage, recording, chosen.inputs, (DplSpan){ 0, recording->length }, shape))
       dpl_adaptation_apply (&transform->adaptation, shape, &chosen);
   }
 
-  const DplLeadSet estimated = transform != NULL || dpl_leads_count (all.inputs) >= 3 ? estimate (&all, transform != NULL ? &chosen : NULL) : 0;
+  const DplLeadSet estimated = transform != NULL || dpl_leads_count (all.inputs) >= 3
+                                   ? estimate (&all, transform != NULL ? &chosen : NULL)
+                                   : 0;
   set_traces (montage, recording, &all, estimated);
   montage->sources = dpl_lead_matrix_get_sources (&all, estimated);
   g_strlcpy (montage->xyz_method, name_xyz_method (montage, estimated, transform), sizeof montage->xyz_method);
@@ -187,6 +194,17 @@ dpl_montage_init (DplMontage *montage, const DplRecording *recording, DplLeadSet
   g_autofree DplTransform *loaded = chosen ? dpl_transform_load (transform, error) : NULL;
 
   return (!chosen || loaded != NULL) && dpl_montage_init_with (montage, recording, usable, loaded, error);
+}
+
+DplLeadSet
+dpl_montage_list_genuine (const DplMontage *montage)
+{
+  DplLeadSet genuine = 0;
+
+  for (guint i = 0; i < montage->n_inputs; i++)
+    if (montage->leads[i] != DPL_LEAD_NONE && montage->traces[montage->leads[i]].origin != DPL_ORIGIN_ESTIMATED)
+      genuine |= DPL_LEAD_BIT (montage->leads[i]);
+  return genuine;
 }
 
 DplLeadSet

@@ -12,7 +12,7 @@ typedef struct {
   char name[40];
   DplOrigin origin;
   float weights[DPL_MAX_LEADS]; /* by input */
-  float uncertainty; /* the expected RMS error over the RMS: 0 unless estimated, and NaN if not known */
+  float uncertainty;            /* the expected RMS error over the RMS: 0 unless estimated, and NaN if not known */
 } DplTrace;
 
 /* A plain value: copy it by assignment. */
@@ -24,7 +24,7 @@ typedef struct {
   DplTrace traces[DPL_MAX_TRACES];
   DplLeadSet sources;  /* the leads that estimates are made from */
   char xyz_method[64]; /* "frank", "kors", "population" or a transform's name; empty with no X, Y, Z */
-  char method[64]; /* the same for the other estimates: "population" or a transform's name */
+  char method[64];     /* the same for the other estimates: "population" or a transform's name */
 } DplMontage;
 
 /* Plans the traces from the ECG channels that hold a lead of `usable`; with DPL_LEADS_ALL, unnamed channels too.
@@ -34,16 +34,21 @@ typedef struct {
 gboolean dpl_montage_init (DplMontage *montage, const DplRecording *recording, DplLeadSet usable,
                            const char *transform, GError **error);
 
-/* The same with a transform at hand, or NULL. A transform takes the place of measured X, Y and Z, unless it starts from
- * them, but of no other lead that is `usable`. */
+/* The same with a transform at hand, or NULL. A transform takes the place of measured X, Y and Z, unless it starts
+ * from them, but of no other lead that is `usable`. */
 gboolean dpl_montage_init_with (DplMontage *montage, const DplRecording *recording, DplLeadSet usable,
                                 const DplTransform *transform, GError **error);
 
 /* The leads that a recording holds in ECG channels. */
 DplLeadSet dpl_montage_list_recorded (const DplRecording *recording);
 
-/* Finds the recorded leads that give exactly `wanted`, such as I and II for aVL and aVF. Fails if there are none. */
-gboolean dpl_montage_find_usable (const DplRecording *recording, DplLeadSet wanted, DplLeadSet *usable, GError **error);
+/* The leads among the inputs that the file does not mark as estimates. */
+DplLeadSet dpl_montage_list_genuine (const DplMontage *montage);
+
+/* Finds the recorded leads that give exactly `wanted`, such as I and II for aVL and aVF. Fails if there are none.
+ */
+gboolean dpl_montage_find_usable (const DplRecording *recording, DplLeadSet wanted, DplLeadSet *usable,
+                                  GError **error);
 
 /* The shape of three of its traces, over a bounded part of `span`. Returns FALSE if they are too short or flat. */
 gboolean dpl_montage_measure_shape (const DplMontage *montage, const DplRecording *recording, DplLeadSet three,

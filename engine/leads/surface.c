@@ -22,7 +22,12 @@ dpl_surface_new (const DplMontage *montage, DplLeadSet from, GError **error)
   for (guint i = 0; i < montage->n_inputs; i++)
     recorded |= montage->leads[i] != DPL_LEAD_NONE ? DPL_LEAD_BIT (montage->leads[i]) : 0;
 
-  const DplLeadSet known = from == DPL_LEADS_ALL ? recorded : dpl_leads_get_implied (recorded) & from;
+  /* Estimates that were stored in the file tell nothing new, and must not pass for measured electrodes. */
+  const DplLeadSet genuine = dpl_montage_list_genuine (montage);
+  const DplLeadSet known = from != DPL_LEADS_ALL ? dpl_leads_get_implied (recorded) & from
+                           : genuine != recorded && dpl_population_estimate (&population, genuine, &surface->leads)
+                               ? genuine
+                               : recorded;
   if (!dpl_population_estimate (&population, known, &surface->leads)) {
     dpl_population_fail (known, error);
     return NULL;

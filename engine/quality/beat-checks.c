@@ -65,7 +65,7 @@ check_noisy_beats (const DplBeat *beats, gsize n_beats, GPtrArray *warnings)
 
   for (gsize i = 0; i < n_beats; i++)
     n_noisy += (beats[i].flags & DPL_BEAT_NOISY) != 0;
-  if ((double) n_noisy > most_noisy_beats * (double) n_beats)
+  if (n_noisy > 1 && (double) n_noisy > most_noisy_beats * (double) n_beats)
     dpl_warn (warnings, "noise",
               _ ("%.0f %% of the beats lie in noise, so their labels and boundaries are less certain."),
               100.0 * (double) n_noisy / (double) n_beats);

@@ -53,10 +53,15 @@ dpl_measure_qtc (const DplMeasureInput *input, int argument, double *values)
 void
 dpl_measure_t_peak_to_end (const DplMeasureInput *input, int argument, double *values)
 {
+  /* Where the T wave is flat, the farthest point is in the ST segment or at the very end, and is no apex. */
+  static const double earliest_share = 0.25, latest_share = 0.95;
+  const double start_s = input->cycle->marks_s[DPL_MARK_QRS_OFF], end_s = input->cycle->marks_s[DPL_MARK_T_END];
   double peak_s;
 
   dpl_cycle_get_peak (input->cycle, DPL_WAVE_T, &peak_s);
-  values[0] = 1000 * (input->cycle->marks_s[DPL_MARK_T_END] - peak_s);
+
+  const double share = (peak_s - start_s) / (end_s - start_s);
+  values[0] = share > earliest_share && share < latest_share ? 1000 * (end_s - peak_s) : NAN;
 }
 
 void

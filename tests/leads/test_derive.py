@@ -42,6 +42,12 @@ def test_three_leads_give_all_in_the_order_asked():
     assert "I, II, V2" in said and "not validated" in said and "III" not in said
 
 
+def test_stored_estimates_do_not_pass_for_measured_leads():
+    harness.cli("derive", signals.write("three.csv", simulated(), THREE), "--to", "all", "-o", "all.hea")
+    assert json.loads(harness.cli("analyse", "all.hea").stdout)["eigen_synthesised_from"] == "I, II, V2"
+    assert "from I, II, V2 through" in harness.cli("map", "all.hea", "-o", "map.csv").stderr
+
+
 def test_a_gap_reaches_only_the_leads_that_use_it():
     x = simulated()
     x["V2"][300:310] = np.nan

@@ -1,13 +1,11 @@
 #!/usr/bin/python3
-"""Measure wave boundaries and quality warnings on PhysioNet databases, through dipole-cli.
+"""Measure wave boundaries on PhysioNet databases, through dipole-cli.
 
 FOLDER holds ludb/ and ptbxl/ (500 Hz records, with labels.csv: the columns record and scp_codes).
 """
 import argparse
-import collections
 import csv
 import io
-import json
 import subprocess
 import tempfile
 from dataclasses import replace
@@ -22,7 +20,6 @@ import physionet
 from physionet import Array
 
 DEFAULT_CLI = Path(__file__).resolve().parents[2] / "build/app/cli/dipole-cli"
-SWAPPED_ARMS = {"II": "III", "III": "II", "AVR": "AVL", "AVL": "AVR"}
 
 
 def run(cli: Path, *args: object) -> str:
@@ -32,8 +29,8 @@ def run(cli: Path, *args: object) -> str:
 def find_beats(cli: Path, header: Path) -> Array:
     """A row for each beat: ludb.MARKS, rest_s and r_s."""
     rows = csv.DictReader(io.StringIO(run(cli, "beats", header)))
-    return np.array([[row[key] or "nan" for key in [*ludb.MARKS, "rest_s", "r_s"]] for row in rows], float).reshape(-1,
-                                                                                                                    7)
+    keys = [*ludb.MARKS, "rest_s", "r_s"]
+    return np.array([[row[key] or "nan" for key in keys] for row in rows], float).reshape(-1, len(keys))
 
 
 def pair_off(r_s: Array, found: Array) -> Array:
@@ -91,27 +88,6 @@ def compare_rates(cli: Path, headers: Iterable[Path], rate_hz: int) -> Array:
     return np.vstack(moves)
 
 
-def count_warnings(cli: Path, headers: Iterable[Path]) -> collections.Counter[str]:
-    """How many of the records get each code."""
-    return collections.Counter(code for line in run(cli, "analyse", *headers).splitlines()
-                               for code in {warning["code"] for warning in json.loads(line)["warnings"]})
-
-
-def count_swaps_claimed(cli: Path, headers: Iterable[Path], swap: bool, n_leads: int = 12) -> int:
-    """Of copies of the records with their first `n_leads`, and the arms swapped or not."""
-    with tempfile.TemporaryDirectory() as scratch:
-        for header in headers:
-            record = physionet.read_record(header)
-            names = [name.upper() for name in record.names]
-            mv = record.mv
-            if swap:
-                mv = mv[:, [names.index(SWAPPED_ARMS.get(name, name)) for name in names]]
-                mv[:, names.index("I")] *= -1
-            physionet.write_record(Path(scratch) / header.name,
-                                   replace(record, mv=mv[:, :n_leads], names=record.names[:n_leads]))
-        return count_warnings(cli, [Path(scratch)])["arms_swapped"]
-
-
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, metavar="FOLDER")
@@ -129,12 +105,6 @@ def main() -> None:
     for rate_hz in (250, 1000):
         median_ms, most_ms = np.nanpercentile(compare_rates(args.cli, clinical[::5], rate_hz), (50, 95))
         print(f"  {rate_hz} Hz: median {median_ms:.1f} ms, 95th percentile {most_ms:.1f} ms")
-    print(f"Warnings on {len(clinical)} PTB-XL records")
-    for code, count in sorted(count_warnings(args.cli, clinical).items()):
-        print(f"  {code}: {count}")
-    for n_leads in (12, 6):
-        caught, false = (count_swaps_claimed(args.cli, clinical, swap, n_leads) for swap in (True, False))
-        print(f"  arms_swapped from {n_leads} leads: {caught} once they are swapped, {false} as recorded")
 
 
 if __name__ == "__main__":

@@ -69,9 +69,9 @@ def read_record(header: Path) -> Record:
     return Record(rate_hz, [fields[-1] for fields in signals], np.column_stack([c[:length] for c in columns]), comments)
 
 
-def write_record(header: Path, record: Record) -> None:
-    """Writes format 16, in steps of 2 microvolts."""
-    gain, data = 500, header.with_suffix(".dat")
+def write_record(header: Path, record: Record, gain: float = 500) -> None:
+    """Writes format 16, with `gain` steps to the millivolt."""
+    data = header.with_suffix(".dat")
     np.nan_to_num(np.clip(np.round(record.mv * gain), -32767, 32767), nan=-32768).astype("<i2").tofile(data)
     lines = [f"{header.stem} {len(record.names)} {record.rate_hz:g} {len(record.mv)}",
              *(f"{data.name} 16 {gain}/mV 16 0 0 0 0 {name}" for name in record.names)]

@@ -1,11 +1,13 @@
 #!/usr/bin/python3
-"""Measures derived leads and maps on recordings that the matrices in use were not fitted to.
+"""Measures derived leads and maps on recordings that the matrices in use were not fitted to, and the
+eigenvalue marker on PTB-XL.
 
 usage: synthesis.py CLI DATA
-DATA holds ptbdb/ and maps/. Accuracy on PTB-XL, the training set, comes from `dipole-cli train` alone.
+DATA holds ptbdb/, maps/ and ptbxl/. Accuracy on PTB-XL, the training set, comes from `dipole-cli train` alone.
 """
 import csv
 import io
+import json
 import subprocess
 import sys
 import tempfile
@@ -14,6 +16,7 @@ from pathlib import Path
 import numpy as np
 from scipy import signal
 
+import boundaries
 import physionet
 from physionet import Array
 
@@ -22,6 +25,8 @@ THREE = ["I", "II", "V2"]
 CHEST = ["V1", "V3", "V4", "V5", "V6"]
 FRANK = ["X", "Y", "Z"]
 POSTERIOR_SITES = {"V7": "n220", "V8": "n221", "V9": "n222"}  # of maps/infarct_120
+INFARCTS = ["IMI", "ASMI", "ILMI", "AMI", "ALMI", "LMI", "IPLMI", "IPMI", "PMI"]  # SCP codes
+MARKER_PERCENT = 97
 RATE_HZ = 1000
 Table = dict[str, Array]
 
@@ -100,6 +105,18 @@ def score_posterior(cli: Path, data: Path, shown: list[str]) -> dict[str, tuple[
             for lead, site in POSTERIOR_SITES.items()}
 
 
+def score_marker(cli: Path, data: Path, basis: str) -> tuple[int, int, float, float, float]:
+    """How many records have an infarct and how many are normal; the sensitivity, specificity and ROC area."""
+    def markers(headers: set[Path]) -> Array:
+        lines = boundaries.run(cli, "analyse", "--basis", basis, *headers).splitlines()
+        return np.array([json.loads(line)["eigen_marker_percent"] for line in lines], float)
+
+    with_infarct = set(boundaries.list_ptbxl(data, *INFARCTS))
+    ill, well = markers(with_infarct), markers(set(boundaries.list_ptbxl(data, "NORM")) - with_infarct)
+    return (len(ill), len(well), float(np.mean(ill < MARKER_PERCENT)), float(np.mean(well >= MARKER_PERCENT)),
+            float(np.mean(ill[:, None] < well)))
+
+
 def main(cli: Path, data: Path) -> None:
     patients = read_patients(data)
     for shown, wanted, name in ((THREE, CHEST, "adaptive"), (THREE, CHEST, "universal"), (THREE, FRANK, "adaptive"),
@@ -121,6 +138,10 @@ def main(cli: Path, data: Path) -> None:
             fit, error, ratio = score_map(cli, case, shown)
             print(f"{case.name} from {len(shown)} leads: median r {fit:.3f}, relative error {error:.3f}, "
                   f"error over stated uncertainty {ratio:.2f}")
+    for basis in ("8", "12", "22", "synthesised"):
+        n_ill, n_well, sensitivity, specificity, area = score_marker(cli, data, basis)
+        print(f"marker on basis {basis}, {n_ill} infarcts and {n_well} normal: sensitivity {100 * sensitivity:.0f} %, "
+              f"specificity {100 * specificity:.0f} %, ROC area {area:.2f}")
 
 
 if __name__ == "__main__":

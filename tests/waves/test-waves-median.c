@@ -74,6 +74,19 @@ test_outvotes_noise_artefact_and_gaps (void)
 }
 
 static void
+test_keeps_the_size_of_a_lead_that_falls_off (void)
+{
+  const Heart heart = heart_steady (12, 0.8);
+  DplBlock *leads = heart_record (&heart);
+
+  overwrite (leads, DPL_LEAD_V4, 5.3, heart.duration_s, 0);
+
+  g_autoptr (Fixture) fixture = fixture_new (&heart, leads, DPL_LEADS_ALL);
+  g_autoptr (DplMedianBeat) median = fixture_make_median (fixture);
+  g_assert_cmpfloat (find_misfit_mv (fixture, median, heart), <, 0.02);
+}
+
+static void
 test_covers_the_cycle (void)
 {
   for (int bpm = 40; bpm <= 120; bpm += 20) {
@@ -175,6 +188,7 @@ main (int argc, char **argv)
   g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/median/aligns-below-a-sample", test_aligns_below_a_sample);
   g_test_add_func ("/median/outvotes-noise-artefact-and-gaps", test_outvotes_noise_artefact_and_gaps);
+  g_test_add_func ("/median/keeps-the-size-of-a-lead-that-falls-off", test_keeps_the_size_of_a_lead_that_falls_off);
   g_test_add_func ("/median/covers-the-cycle", test_covers_the_cycle);
   g_test_add_func ("/median/spreads-over-a-long-recording", test_spreads_over_a_long_recording);
   g_test_add_func ("/median/sorts-any-number-of-beats", test_sorts_any_number_of_beats);

@@ -21,6 +21,7 @@ typedef struct {
   gint64 length, offset; /* the median's sample 0 lies between `offset` and the next */
   float taps[4];
   float level_mv;
+  float swing_mv; /* how far the QRS departs from that level */
 } Row;
 
 static Row
@@ -38,7 +39,30 @@ open_row (const DplMember *member, guint lead)
 
   for (gint64 i = row.offset - reach; i <= row.offset + reach; i++)
     row.level_mv += (u * row.mv[i] + t * row.mv[i + 1]) / (float) (2 * reach + 1);
+  for (gint64 i = row.offset - reach; i <= row.offset + reach; i++)
+    row.swing_mv += fabsf (row.mv[i] - row.level_mv);
   return row;
+}
+
+/* Opens the members' rows of one lead, and returns how many. Where the lead has a gap, or is flat as if its
+ * electrode were off, the beat is left out of that lead alone. */
+static guint
+open_rows (const GArray *members, guint lead, Row *rows)
+{
+  static const double lively_quantile = 0.8, flat_share = 0.1;
+  g_autofree double *swings_mv = g_new (double, members->len);
+  guint n = 0;
+
+  for (guint i = 0; i < members->len; i++) {
+    rows[i] = open_row (&g_array_index (members, DplMember, i), lead);
+    swings_mv[i] = rows[i].swing_mv;
+  }
+
+  const double least_mv = flat_share * dpl_quantile (swings_mv, members->len, lively_quantile);
+  for (guint i = 0; i < members->len; i++)
+    if (rows[i].swing_mv >= least_mv)
+      rows[n++] = rows[i];
+  return n;
 }
 
 /* What was not recorded becomes infinite, and so sorts last. */
@@ -134,15 +158,12 @@ stack_lead (const GArray *members, guint lead, Row *rows, Tile *tiles, DplBlock 
 {
   float *mv = dpl_block_lead (median, lead);
   g_autofree double *levels_mv = g_new (double, members->len);
-  guint n = 0;
+  const guint n = open_rows (members, lead, rows);
 
-  for (guint i = 0; i < members->len; i++) {
-    rows[n] = open_row (&g_array_index (members, DplMember, i), lead);
-    levels_mv[i] = rows[n].level_mv;
-    n += isfinite (rows[n].level_mv) != 0;
-  }
+  for (guint i = 0; i < n; i++)
+    levels_mv[i] = rows[i].level_mv;
 
-  const float level_mv = (float) dpl_median (levels_mv, members->len);
+  const float level_mv = (float) dpl_median (levels_mv, n);
   for (gsize first = 0; n > 0 && first < median->length; first += TILE) {
     for (guint i = 0; i < n; i++)
       read_tile (&rows[i], median->span.start + (gint64) first, &tiles[i]);

@@ -95,7 +95,8 @@ choose_basis (DplPlan *plan, DplBasis basis, const DplRecording *recording)
   DPL_FOR_EACH_LEAD (lead, leads[basis]) {
     plan->eigen_traces[plan->n_eigen_traces++] = (guint) lead;
     if (plan->montage.traces[lead].origin == DPL_ORIGIN_ESTIMATED)
-      plan->eigen_sources = plan->montage.sources;
+      plan->eigen_sources =
+          plan->montage.sources != 0 ? plan->montage.sources : dpl_montage_list_genuine (&plan->montage);
   }
   if (basis == DPL_BASIS_SYNTHESISED && plan->eigen_sources == 0)
     synthesise_basis (plan, recording);
