@@ -3,7 +3,7 @@ engine_sources += files(
   'hdf5-util.c', 'write.c', 'writer.c',
   'hdf5/array.c', 'hdf5/slab.c', 'hdf5/study-read.c', 'hdf5/study-write.c',
   'text/cells.c', 'text/clock.c', 'text/dialect.c', 'text/headings.c', 'text/layout.c', 'text/lines.c', 'text/read.c',
-  'text/rows.c', 'text/write.c',
+  'text/above.c', 'text/rows.c', 'text/top.c', 'text/write.c',
   'wfdb/annotations.c', 'wfdb/flac.c', 'wfdb/header.c', 'wfdb/packing.c', 'wfdb/read.c', 'wfdb/segment.c',
   'wfdb/matlab.c', 'wfdb/signal-file.c', 'wfdb/write.c',
   'calibration-pulse.c', 'frames.c', 'ishne.c', 'lead-codes.c', 'quantise.c',

@@ -105,6 +105,13 @@ dpl_opening_find_missing (const DplOpening *opening, double rate_hz, double unit
          (n_unnamed <= 2 || opening->options.names != NULL ? 0 : DPL_MISSING_NAMES);
 }
 
+gboolean
+dpl_check_annotation_count (const DplRecording *recording, GError **error)
+{
+  return recording->annotations->len <= DPL_MAX_ANNOTATIONS ||
+         dpl_fail (error, DPL_ERROR_LIMIT, _ ("It has more than the limit of four million annotations"));
+}
+
 void
 dpl_warn_of_annotations (GPtrArray *warnings, const char *path, const GError *cause)
 {

@@ -84,6 +84,11 @@ DplMissing dpl_opening_find_missing (const DplOpening *opening, double rate_hz, 
 /* Ends a short, finished recording before the square pulse that a cart draws at its end, if there is one. */
 gboolean dpl_trim_calibration_pulse (DplRecording *recording, GError **error);
 
+#define DPL_MAX_ANNOTATIONS 4000000
+
+/* Fails if the recording has more. A reader stops adding them once it has. */
+gboolean dpl_check_annotation_count (const DplRecording *recording, GError **error);
+
 /* Says that the annotations in the file at `path` are left out, and why. */
 void dpl_warn_of_annotations (GPtrArray *warnings, const char *path, const GError *cause);
 

@@ -42,6 +42,16 @@ def test_absurd_wfdb_headers():
         refused(cause, store("r.hea", header))
 
 
+def test_small_files_that_would_take_much_memory():
+    store("s.hea", "s 500 250\n" + "~ 0\n" * 500)
+    refused("128 MiB", store("r.hea", "r/100000 500 250\n" + "s 1\n" * 100000))
+    late = samples.muse().replace("<LeadID>", "<LeadOffsetFirstSample>60000000</LeadOffsetFirstSample><LeadID>")
+    refused("starting time", store("late.xml", late))
+    store("r.dat", samples.words(samples.COUNTS))
+    store("r.atr", b"\1\4" * (16 << 20))
+    assert "four million" in harness.cli("info", store("r.hea", samples.wfdb_header(16)), preexec_fn=cap_memory).stdout
+
+
 def test_declared_lengths_are_checked_against_the_file():
     store("r.dat", samples.words(samples.COUNTS))
     for name, contents in (("r.hea", samples.wfdb_header(16, 10 ** 15)), ("r.edf", samples.edf(n_records=99999999)),

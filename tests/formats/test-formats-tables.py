@@ -91,6 +91,28 @@ def test_damage_is_named_by_its_line():
     assert warnings(store("t.csv", "".join(lines) + "2.000,1")) == ["truncated"]
 
 
+def test_a_damaged_first_row_is_no_heading():
+    for heading, times in ("time_s,I,II,V2", None), ("I,II,V2", NO_TIMES):
+        text = table(heading=heading, times=times).replace("\n", "\nabout ", 1)
+        assert_refused("Line 2 has “about", store("t.csv", text), "--rate", 250)
+
+
+def test_a_spreadsheet_error_is_a_gap():
+    expected = MV.copy()
+    expected[[0, 70], 0] = np.nan
+    text = table(heading="I,II,V2", times=NO_TIMES, values=expected).replace("nan", "#DIV/0!")
+    assert_samples(expected, store("t.csv", text), "--rate", 250)
+
+
+def test_units_where_people_type_them():
+    assert_samples(MV, store("t.csv", table(heading="time_s,I,II,V2\ns,-,-,-")))
+    assert info("t.csv")["leads"] == ["I", "II", "V2"]
+    wide = table(heading="t（s）,I（µV）,II（µV）,Ｖ２（µV）", values=5 * COUNTS).replace("0.000", "０．０００")
+    assert_samples(MV, store("t.csv", wide))
+    assert_refused("unit in each cell", store("t.csv", table(times=[f"{4 * i} ms" for i in ROWS])))
+    assert_refused("no table", store("t.csv", "Sampling Rate (Hz): 250\nGain (digit/mV): 200\nI,II,V2\n"))
+
+
 def test_a_watch_export():
     for top, decimal in (("Sample Rate,250 hertz\n\nLead,Lead I\nUnit,µV\n", "."),
                          ("Messrate,250 Hertz\n\nAbleitung,Ableitung I\nEinheit,µV\n", ","),

@@ -123,8 +123,10 @@ annotate (gconstpointer source, DplRecording *into)
 
   g_autoptr (GError) error = NULL;
 
-  if (!dpl_edf_timeline_annotate (&edf->timeline, edf->input, edf->header, edf->n_records, into, &error))
-    dpl_warn_of_annotations (into->warnings, edf->input->path, error);
+  if (dpl_edf_timeline_annotate (&edf->timeline, edf->input, edf->header, edf->n_records, into, &error))
+    return;
+  g_array_set_size (into->annotations, 0);
+  dpl_warn_of_annotations (into->warnings, edf->input->path, error);
 }
 
 static gboolean

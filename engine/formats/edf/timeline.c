@@ -3,7 +3,6 @@
 #include <string.h>
 
 #define MAX_LIST_BYTES (1 << 20) /* read of one annotation signal in one record */
-#define MAX_ANNOTATIONS (1 << 22)
 #define MAX_BREAKS (1 << 18)
 /* Opening reads the annotations of so many records, and of one more for each signal, which Dipole may have marked.
  */
@@ -22,7 +21,7 @@ take_text (Reader *reader, double time_s, double duration_s, const char *bytes, 
 {
   g_autofree char *text = dpl_text_from_bytes (bytes, size);
 
-  if (text == NULL || reader->recording == NULL || reader->recording->annotations->len >= MAX_ANNOTATIONS)
+  if (text == NULL || reader->recording == NULL || reader->recording->annotations->len > DPL_MAX_ANNOTATIONS)
     return;
   if (g_str_equal (text, DPL_EDF_GAP_NOTE))
     reader->timeline->minimum_is_gap = TRUE;
@@ -68,7 +67,7 @@ read_record (Reader *reader, const DplInput *input, GError **error)
     for (char *list = lists; list < lists + size && *list != '\0'; list += strlen (list) + 1)
       take_list (reader, list);
   }
-  return TRUE;
+  return reader->recording == NULL || dpl_check_annotation_count (reader->recording, error);
 }
 
 /* How much later the record starts than it would by following on. NaN if it does not give its time. */

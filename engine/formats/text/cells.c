@@ -176,6 +176,9 @@ dpl_cell_parse (const char *text, DplDialect dialect)
     return (DplCell){ DPL_CELL_EMPTY, NAN };
   if (parse_number (text, dialect.grouping, &cell) || parse_clock (text, &cell))
     return cell;
+  /* A spreadsheet's error, in any language: "#DIV/0!", "#NAME?". */
+  if (*text == '#' && strchr ("!?", text[strlen (text) - 1]) != NULL && strchr (text, ' ') == NULL)
+    return (DplCell){ DPL_CELL_MISSING, NAN };
   for (gsize i = 0; i < G_N_ELEMENTS (missing); i++)
     if (g_ascii_strcasecmp (text, missing[i]) == 0)
       return (DplCell){ DPL_CELL_MISSING, NAN };

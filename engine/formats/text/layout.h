@@ -20,12 +20,19 @@ typedef struct {
   /* Of the first rows: */
   guint n_numbers;
   guint n_texts;
-  DplLeadSet leads; /* that those texts name */
+  guint n_quantities; /* of those texts: numbers with a unit */
+  DplLeadSet leads;   /* that those texts name */
   gboolean has_clock;
   gboolean fractional;
   double least;
   double most;
 } DplColumn;
+
+static inline gboolean
+dpl_column_holds_numbers (const DplColumn *column)
+{
+  return column->n_numbers > 0 && column->n_numbers >= column->n_texts;
+}
 
 typedef struct {
   DplEncoding encoding;

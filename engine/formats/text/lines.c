@@ -69,6 +69,23 @@ measure_line (const DplLines *lines, gboolean *plain)
   return size;
 }
 
+/* East Asian keyboards type digits, letters and signs in a wide form, which has ASCII's order. */
+static char *
+narrow_full_width (char *text)
+{
+  const gunichar first = 0xff01, last = 0xff5e;
+  char *end = text;
+
+  for (const char *next = text; *next != '\0';) {
+    const gunichar character = g_utf8_get_char (next);
+
+    next = g_utf8_next_char (next);
+    end += g_unichar_to_utf8 (character >= first && character <= last ? character - first + '!' : character, end);
+  }
+  *end = '\0';
+  return text;
+}
+
 char *
 dpl_lines_next (DplLines *lines)
 {
@@ -101,7 +118,7 @@ dpl_lines_next (DplLines *lines)
     if (width == 1)
       line[size] = ' ';
     lines->decoded = dpl_encoding_decode (lines->encoding, line, size + (width == 1));
-    return lines->decoded;
+    return narrow_full_width (lines->decoded);
   }
   return NULL;
 }

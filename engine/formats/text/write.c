@@ -64,12 +64,16 @@ static void
 warn_of_marks (const DplWriting *writing)
 {
   g_autoptr (GString) estimates = g_string_new (NULL);
+  guint n_estimates = 0;
 
   for (guint i = 0; i < writing->n_channels; i++)
     if (dpl_writing_channel (writing, i)->origin == DPL_ORIGIN_ESTIMATED)
-      g_string_append_printf (estimates, "%s%s", estimates->len > 0 ? ", " : "",
+      g_string_append_printf (estimates, "%s%s", n_estimates++ > 0 ? ", " : "",
                               dpl_writing_channel (writing, i)->name);
-  if (estimates->len > 0)
+  if (n_estimates > DPL_N_LEADS)
+    dpl_warn (writing->warnings, "estimates-unmarked",
+              _ ("A signal table cannot show that %u of its signals are estimates."), n_estimates);
+  else if (n_estimates > 0)
     dpl_warn (writing->warnings, "estimates-unmarked",
               _ ("A signal table cannot show that these leads are estimates: %s."), estimates->str);
   if (writing->recording->simulated)

@@ -11,7 +11,7 @@ enum { NOTE = 22, LAST_ANNOTATION = 49, SKIP = 59, NUM, SUB, CHN, AUX };
 #define NUMBER_BITS 10
 #define MAX_NUMBER ((1 << NUMBER_BITS) - 1)
 #define MAX_TEXT_BYTES 255
-#define MAX_FILE_BYTES (64 << 20) /* 31 days at 300 beats a minute take 27 MB */
+#define MAX_FILE_BYTES (64 << 20)
 #define MAX_OPENING_BYTES 8192
 #define RESOLUTION_NOTE "## time resolution: "
 
@@ -54,7 +54,7 @@ parse (Parser *parser, DplRecording *recording, const guint8 *bytes, gsize size)
     const gsize extra = code == SKIP ? 4 : code == AUX ? (number + 1) & ~1U : 0;
 
     at += 2;
-    if (word == 0)
+    if (word == 0 || parser->annotations->len > DPL_MAX_ANNOTATIONS)
       return TRUE;
     if (extra > size - at || (code > LAST_ANNOTATION && code < SKIP))
       return FALSE;
@@ -88,10 +88,12 @@ read_file (const DplInput *input, double frame_rate_hz, DplRecording *recording,
   g_autofree guint8 *bytes = dpl_input_load (input, 0, input->size, error);
   if (bytes == NULL)
     return FALSE;
-  if (parse (&parser, recording, bytes, (gsize) input->size))
+  if ((parse (&parser, recording, bytes, (gsize) input->size) ||
+       dpl_fail (error, DPL_ERROR_DAMAGED, _ ("It is damaged, or is not a WFDB annotation file"))) &&
+      dpl_check_annotation_count (recording, error))
     return TRUE;
   g_array_set_size (recording->annotations, n_before);
-  return dpl_fail (error, DPL_ERROR_DAMAGED, _ ("It is damaged, or is not a WFDB annotation file"));
+  return FALSE;
 }
 
 typedef struct {

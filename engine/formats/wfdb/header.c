@@ -263,6 +263,7 @@ dpl_wfdb_header_load (const char *path, GError **error)
 
   g_autofree char *text = dpl_encoding_to_utf8 (bytes, (gsize) input->size);
   g_autoptr (DplWfdbHeader) header = g_new0 (DplWfdbHeader, 1);
+  header->size = input->size;
   header->signals = g_array_new (FALSE, TRUE, sizeof (DplWfdbSignal));
   header->segments = g_array_new (FALSE, TRUE, sizeof (DplWfdbSegmentLine));
   header->comments = g_ptr_array_new_with_free_func (g_free);

@@ -26,6 +26,7 @@ typedef struct {
   double frame_rate_hz;
   gboolean rate_assumed;
   gint64 n_frames; /* 0 if not given */
+  gint64 size;     /* bytes */
   GDateTime *start;
   GArray *signals;     /* of DplWfdbSignal; empty in a record of segments */
   GArray *segments;    /* of DplWfdbSegmentLine */

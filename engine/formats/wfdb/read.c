@@ -8,6 +8,10 @@
 
 /* A record of more segments than this keeps none of their files open. */
 #define MAX_OPEN_SEGMENTS 8
+/* The memory that all the segments' headers may take, and about what each segment and each signal in it adds. */
+#define MAX_SEGMENTS_BYTES (128 << 20)
+#define SEGMENT_BYTES 1024
+#define SIGNAL_BYTES 256
 /* How many of a folder's headers are looked through for one that names a stray signal file. */
 #define MAX_HEADERS_TRIED 200
 
@@ -175,7 +179,7 @@ add_segment (DplRecording *recording, DplWfdbSegment *segment, const DplWfdbHead
 static gboolean
 open_segments (DplRecording *recording, const DplWfdbHeader *master, const DplJob *job, GError **error)
 {
-  gint64 n_frames = 0, n_stored = 0;
+  gint64 n_frames = 0, n_stored = 0, n_bytes = (gint64) master->segments->len * SEGMENT_BYTES;
 
   for (guint i = 0; i < master->segments->len; i++) {
     const DplWfdbSegmentLine *line = &g_array_index (master->segments, DplWfdbSegmentLine, i);
@@ -183,6 +187,9 @@ open_segments (DplRecording *recording, const DplWfdbHeader *master, const DplJo
     const DplJob stage = dpl_job_stage (job, (double) i / master->segments->len, (i + 1.0) / master->segments->len);
     g_autoptr (GError) failure = NULL;
 
+    if (n_bytes > MAX_SEGMENTS_BYTES)
+      return dpl_fail (error, DPL_ERROR_LIMIT,
+                       _ ("Its segments’ headers are larger than the limit of 128 MiB in all"));
     n_frames = frames.end;
     if (!set_length (recording, n_frames, master->frame_rate_hz, error) || !dpl_job_step (&stage, 0, error))
       return FALSE;
@@ -193,6 +200,7 @@ open_segments (DplRecording *recording, const DplWfdbHeader *master, const DplJo
     if (segment != NULL) {
       segment->frames = frames;
       n_stored += segment->stored_frames;
+      n_bytes += segment->header->size + (gint64) segment->n_tracks * SIGNAL_BYTES;
       add_segment (recording, segment, master);
     } else if (recording->n_channels > 0 && !g_error_matches (failure, G_IO_ERROR, G_IO_ERROR_CANCELLED)) {
       dpl_warn (recording->warnings, "segment-skipped", _ ("A segment is left as a gap. %s."), failure->message);
