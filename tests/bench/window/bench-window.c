@@ -264,6 +264,7 @@ print_stall (DplWindow *window, Watch *watch, const char *what)
   const Time start = now ();
 
   driver_settle (window);
+  before_wait (&watch->source, &(int){ 0 }); /* for the turn that drew the last frame */
   printf ("Longest stall %-30s %6.1f ms (%.1f of processor; at most 50) in %.2f s\n", what, watch->longest.wall_ms,
           watch->longest.cpu_ms, since (start).wall_ms / 1000);
   watch->longest = (Time){ 0, 0 };
