@@ -13,6 +13,9 @@ typedef struct {
   DplStyle style;
   cairo_surface_t *picture;
   GdkTexture *texture; /* of the picture, unless GTK draws with cairo */
+
+  guint delay, frames_to_wait; /* before a new result is painted */
+  GskRenderNode *shown;        /* the last drawing of a view with a delay */
 } DplCanvasPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (DplCanvas, dpl_canvas, GTK_TYPE_WIDGET)
@@ -86,7 +89,7 @@ paint_picture (DplCanvas *self, int width, int height, int scale)
 }
 
 static void
-snapshot_canvas (GtkWidget *widget, GtkSnapshot *snapshot)
+draw_layers (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   DplCanvas *self = DPL_CANVAS (widget);
   DplCanvasPrivate *priv = dpl_canvas_get_instance_private (self);
@@ -107,6 +110,7 @@ snapshot_canvas (GtkWidget *widget, GtkSnapshot *snapshot)
     cairo_t *cr = gtk_snapshot_append_cairo (snapshot, &bounds);
 
     cairo_set_source_surface (cr, priv->picture, 0, 0);
+    cairo_set_operator (cr, CAIRO_OPERATOR_SOURCE);
     cairo_paint (cr);
     cairo_destroy (cr);
   } else {
@@ -120,7 +124,58 @@ snapshot_canvas (GtkWidget *widget, GtkSnapshot *snapshot)
     DPL_CANVAS_GET_CLASS (self)->paint_overlay (self, cr, &priv->style, area);
     cairo_destroy (cr);
   }
+}
+
+static void
+snapshot_canvas (GtkWidget *widget, GtkSnapshot *snapshot)
+{
+  DplCanvasPrivate *priv = dpl_canvas_get_instance_private (DPL_CANVAS (widget));
+
+  if (priv->delay == 0) {
+    draw_layers (widget, snapshot);
+  } else if (priv->frames_to_wait == 0) {
+    GtkSnapshot *own = gtk_snapshot_new ();
+
+    draw_layers (widget, own);
+    g_clear_pointer (&priv->shown, gsk_render_node_unref);
+    priv->shown = gtk_snapshot_free_to_node (own);
+  }
+  if (priv->shown != NULL)
+    gtk_snapshot_append_node (snapshot, priv->shown);
   GTK_WIDGET_CLASS (dpl_canvas_parent_class)->snapshot (widget, snapshot);
+}
+
+static gboolean
+count_frame (GtkWidget *widget, GdkFrameClock *clock, gpointer user_data)
+{
+  DplCanvasPrivate *priv = dpl_canvas_get_instance_private (DPL_CANVAS (widget));
+
+  if (--priv->frames_to_wait > 0)
+    return G_SOURCE_CONTINUE;
+  gtk_widget_queue_draw (widget);
+  return G_SOURCE_REMOVE;
+}
+
+void
+dpl_canvas_set_delay (DplCanvas *self, guint n_frames)
+{
+  DplCanvasPrivate *priv = dpl_canvas_get_instance_private (self);
+
+  priv->delay = n_frames;
+}
+
+/* Closing a recording drops its drawing, which so is never shown beside another's. */
+static void
+start_delay (DplCanvas *self)
+{
+  DplCanvasPrivate *priv = dpl_canvas_get_instance_private (self);
+
+  if (dpl_view_model_get_result (priv->model) == NULL) {
+    g_clear_pointer (&priv->shown, gsk_render_node_unref);
+  } else if (priv->delay > 0 && priv->frames_to_wait == 0 && gtk_widget_get_mapped (GTK_WIDGET (self))) {
+    priv->frames_to_wait = priv->delay + 1; /* a frame is counted before it is drawn */
+    gtk_widget_add_tick_callback (GTK_WIDGET (self), count_frame, NULL, NULL);
+  }
 }
 
 static void
@@ -128,6 +183,7 @@ on_result_changed (DplCanvas *self)
 {
   if (DPL_CANVAS_GET_CLASS (self)->result_changed != NULL)
     DPL_CANVAS_GET_CLASS (self)->result_changed (self);
+  start_delay (self);
   dpl_canvas_invalidate (self);
 }
 
@@ -179,6 +235,7 @@ finalize (GObject *object)
   DplCanvasPrivate *priv = dpl_canvas_get_instance_private (DPL_CANVAS (object));
 
   g_clear_object (&priv->model);
+  g_clear_pointer (&priv->shown, gsk_render_node_unref);
   drop_picture (priv);
   G_OBJECT_CLASS (dpl_canvas_parent_class)->finalize (object);
 }

@@ -6,7 +6,7 @@
 
 /* GTK makes widgets for the first 200 rows or so, at about a millisecond a row, so those go in a few at a time. */
 #define ROWS_WITH_WIDGETS 220
-#define ROWS_AT_A_TIME 10
+#define ROWS_AT_A_TIME 5
 
 struct _DplFolderPage {
   GtkBox parent_instance;

@@ -1,8 +1,12 @@
 #include "app/desktop/worker.h"
 
 #include <stdatomic.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #define REPORT_INTERVAL_MS 100
+/* Work takes every core, and has to give way to drawing. The threads that it starts inherit this. */
+#define WORK_NICENESS 5
 /* Quicker work would only make the progress flash. */
 #define SHOW_AFTER_US (300 * G_TIME_SPAN_MILLISECOND)
 
@@ -70,6 +74,7 @@ run_work (GTask *task, gpointer source, gpointer task_data, GCancellable *cancel
   const DplJob job = { .cancellable = work->cancellable, .progress = note_progress, .user_data = work };
   GError *error = NULL;
 
+  setpriority (PRIO_PROCESS, (id_t) gettid (), getpriority (PRIO_PROCESS, (id_t) getpid ()) + WORK_NICENESS);
   if (work->kind->run (work->data, &job, &error))
     g_task_return_boolean (task, TRUE);
   else

@@ -1,4 +1,3 @@
-# A library for the charts' tests and benchmark.
 chart_samples_dep = declare_dependency(
   link_with: static_library('chart-samples', 'samples.c', dependencies: render_dep),
   dependencies: render_dep,
@@ -16,5 +15,3 @@ if get_option('gui')
     args: executable('test-charts-widgets', 'test-charts-widgets.c', dependencies: [widget_dep, chart_samples_dep]),
     env: test_env, protocol: 'tap', suite: 'gui', timeout: 600)
 endif
-
-benchmark('bench-charts', executable('bench-charts', 'bench-charts.c', dependencies: chart_samples_dep), timeout: 300)

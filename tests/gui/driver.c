@@ -7,6 +7,8 @@
 
 /* Only a hang takes this long, even under the sanitizers on a busy machine. */
 #define PATIENCE_US (120 * G_TIME_SPAN_SECOND)
+/* In frames: see dpl_canvas_set_delay(). */
+#define LONGEST_DELAY 2
 
 DplApplication *
 driver_start (void)
@@ -75,7 +77,8 @@ void
 driver_settle (DplWindow *window)
 {
   DRIVER_WAIT (is_settled (window));
-  driver_draw (window);
+  for (int i = 0; i <= LONGEST_DELAY; i++)
+    driver_draw (window);
 }
 
 void

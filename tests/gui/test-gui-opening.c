@@ -240,7 +240,20 @@ test_earlier (void)
   driver_close (window);
 }
 
-/* As when all of a folder's files are selected, or dropped. */
+static void
+drop (DplWindow *window, const char *first, const char *second)
+{
+  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (dpl_window_find_view (window, ADW_TYPE_TOAST_OVERLAY));
+  g_autoptr (GtkDropTarget) target = g_list_model_get_item (controllers, 0);
+  g_autoptr (GFile) a = g_file_new_for_path (first), b = g_file_new_for_path (second);
+  g_auto (GValue) files = G_VALUE_INIT;
+  gboolean taken = FALSE;
+
+  g_value_set_boxed (g_value_init (&files, GDK_TYPE_FILE_LIST), &(GSList){ a, &(GSList){ b, NULL } });
+  g_signal_emit_by_name (target, "drop", &files, 0.0, 0.0, &taken);
+  g_assert_true (taken);
+}
+
 static void
 test_files_of_one_record (void)
 {
@@ -248,7 +261,7 @@ test_files_of_one_record (void)
   g_autofree char *other = write_at_rate ("parts/old.hea", 80), *other_signals = driver_dup_path ("parts/old.dat");
   DplWindow *window = driver_new_window ();
 
-  dpl_window_open_paths (window, (const char *const[]){ signals, header, NULL });
+  drop (window, signals, header);
   driver_settle (window);
   g_assert_cmpstr (dpl_window_get_page (window), ==, "review");
   dpl_window_add_earlier (window, (const char *const[]){ signals, header, other_signals, other, NULL });

@@ -154,6 +154,40 @@ test_events (void)
   driver_close (window);
 }
 
+static void
+assert_all_reached (GtkWidget *widget, GHashTable *reached)
+{
+  if (!gtk_widget_get_mapped (widget) || !gtk_widget_is_sensitive (widget) || GTK_IS_WINDOW_CONTROLS (widget))
+    return;
+  if ((DPL_IS_CANVAS (widget) || GTK_IS_BUTTON (widget)) && gtk_widget_get_focusable (widget) &&
+      !g_hash_table_contains (reached, widget))
+    g_test_fail_printf ("Tab never reaches a %s (%s)", G_OBJECT_TYPE_NAME (widget), gtk_widget_get_tooltip_text (widget));
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL; child = gtk_widget_get_next_sibling (child))
+    assert_all_reached (child, reached);
+}
+
+static void
+test_tab (void)
+{
+  static const char *const actions[] = { "page::review", "page::map", "page::trends", "page::rhythm", "page::comparison", "page::monitor" };
+  DplWindow *window = open_simulation ();
+
+  g_assert_false (gtk_text_view_get_accepts_tab (dpl_window_find_view (window, GTK_TYPE_TEXT_VIEW)));
+  for (gsize i = 0; i < G_N_ELEMENTS (actions); i++) {
+    g_autoptr (GHashTable) reached = g_hash_table_new (NULL, NULL);
+
+    driver_act (window, actions[i]);
+    driver_draw (window);
+    for (int press = 0; press < 100; press++) {
+      g_signal_emit_by_name (window, "move-focus", GTK_DIR_TAB_FORWARD);
+      g_hash_table_add (reached, gtk_window_get_focus (GTK_WINDOW (window)));
+    }
+    g_assert_cmpuint (g_hash_table_size (reached), >, 10);
+    assert_all_reached (GTK_WIDGET (window), reached);
+  }
+  driver_close (window);
+}
+
 static gboolean
 is_named (GtkWidget *widget)
 {
@@ -200,6 +234,7 @@ main (int argc, char **argv)
   g_test_add_func ("/views/enlarge", test_enlarge);
   g_test_add_func ("/views/dark", test_dark);
   g_test_add_func ("/views/events", test_events);
+  g_test_add_func ("/views/tab", test_tab);
   g_test_add_func ("/views/names", test_names);
   return g_test_run ();
 }

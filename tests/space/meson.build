@@ -22,6 +22,4 @@ if get_option('gui')
   test('test-space-views', find_program('../gui/launch'),
     args: executable('test-space-views', 'test-space-views.c', dependencies: [space_fixture, widget_dep]),
     env: test_env, protocol: 'tap', suite: 'gui', timeout: 600)
-
-  executable('bench-space', 'bench-space.c', dependencies: widget_dep, build_by_default: false)
 endif

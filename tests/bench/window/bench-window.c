@@ -2,12 +2,14 @@
  *
  *   SCREEN=1600x1000 tests/gui/launch build/tests/bench/window/bench-window [HOURS [PART]]
  *
- * A day takes 1 GB in the temporary folder, and as much again while it is saved and exported. */
+ * PART is frames, stalls, cancel or memory. A day takes 1 GB in the temporary folder, and as much again while it is
+ * saved and exported. */
 #include "tests/gui/driver.h"
 #include "widgets/charts/navigate.h"
 #include "widgets/charts/strips-panel.h"
 #include "widgets/charts/time-chart.h"
 #include "widgets/space/loops-panel.h"
+#include "widgets/space/map-page.h"
 
 #include <glib/gstdio.h>
 #include <stdio.h>
@@ -188,6 +190,12 @@ orbit (DplWindow *window, int frame)
   g_object_set (dpl_window_find_view (window, DPL_TYPE_LOOPS_PANEL), "azimuth", 2.0 * frame, NULL);
 }
 
+static void
+turn_torso (DplWindow *window, int frame)
+{
+  g_object_set (dpl_window_find_view (window, DPL_TYPE_MAP_PAGE), "azimuth", 2.0 * frame, NULL);
+}
+
 /* In and out again, from the whole recording to half a minute. */
 static void
 zoom_trends (DplWindow *window, int frame)
@@ -200,6 +208,7 @@ static void
 measure_frames (DplWindow *window, const char *brief, const char *day)
 {
   GObject *strips = dpl_window_find_view (window, DPL_TYPE_STRIPS_PANEL);
+  GObject *loops = dpl_window_find_view (window, DPL_TYPE_LOOPS_PANEL);
   static const struct {
     double speed_mm_s, zoom;
   } scales[] = { { 25, 1 }, { 25, 8 }, { 25, 0.5 }, { 12.5, 0.5 } };
@@ -224,11 +233,17 @@ measure_frames (DplWindow *window, const char *brief, const char *day)
   printf ("%-44s %6.2f (at most 1.5)\n", "Dearest frame over that of 10 s", most_ms / baseline.all_cpu_ms);
   g_object_set (strips, "speed", 25.0, "zoom", 1.0, NULL);
   print_frames ("Orbiting", time_frames (window, orbit));
+  g_object_set (loops, "beats", TRUE, NULL);
+  print_frames ("Orbiting 32 overlaid beats", time_frames (window, orbit));
+  g_object_set (loops, "beats", FALSE, "rest-ball", TRUE, NULL);
+  print_frames ("Orbiting the rest ball", time_frames (window, orbit));
+  g_object_set (loops, "rest-ball", FALSE, NULL);
   driver_act (window, "play");
   print_frames ("Play", time_frames (window, NULL));
   driver_act (window, "page::map");
   print_frames ("Map animation", time_frames (window, NULL));
   driver_act (window, "play");
+  print_frames ("Turning the torso", time_frames (window, turn_torso));
   driver_act (window, "page::trends");
   print_frames ("Zooming the trends", time_frames (window, zoom_trends));
   driver_act (window, "page::review");
