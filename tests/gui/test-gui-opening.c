@@ -243,8 +243,9 @@ test_earlier (void)
 static void
 drop (DplWindow *window, const char *first, const char *second)
 {
-  g_autoptr (GListModel) controllers = gtk_widget_observe_controllers (dpl_window_find_view (window, ADW_TYPE_TOAST_OVERLAY));
-  g_autoptr (GtkDropTarget) target = g_list_model_get_item (controllers, 0);
+  g_autoptr (GListModel) controllers =
+      gtk_widget_observe_controllers (dpl_window_find_view (window, ADW_TYPE_TOAST_OVERLAY));
+  g_autoptr (GObject) target = g_list_model_get_item (controllers, 0);
   g_autoptr (GFile) a = g_file_new_for_path (first), b = g_file_new_for_path (second);
   g_auto (GValue) files = G_VALUE_INIT;
   gboolean taken = FALSE;
