@@ -16,8 +16,8 @@ script_tests = []  # Python, driving the programs
 data_tests = []    # Python, on the public recordings beside the project
 
 foreach topic : ['base', 'recording', 'formats', 'signal', 'leads', 'detection', 'waves', 'vector', 'quality',
-                 'training', 'simulation', 'rhythm', 'patch', 'telemetry', 'study', 'charts', 'space', 'figures', 'cli',
-                 'gui', 'fuzz', 'validation', 'bench', 'project']
+                 'training', 'simulation', 'rhythm', 'patch', 'telemetry', 'study', 'stress', 'charts', 'space', 'figures',
+                 'cli', 'gui', 'fuzz', 'validation', 'bench', 'project']
   if fs.exists(topic / 'meson.build')
     subdir(topic)
   endif

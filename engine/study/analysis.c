@@ -9,15 +9,15 @@
 #define PARTIAL_FROM_S 300.0
 #define PREVIEW_BEFORE_S 20.0
 #define PREVIEW_AFTER_S 60.0
-/* Per-beat measurements reach the window in this many parts. */
+/* After those in view, per-beat measurements reach the window in this many parts. */
 #define N_PARTS 4
 
 /* Where each stage ends, as a share of the time that a long recording takes. */
 #define DETECTED 0.25
 #define CLASSIFIED 0.35
 #define GUIDED 0.38
-#define DELINEATED 0.78
 #define MEASURED 0.98
+#define ORIGINS_SHARE 0.65 /* of that last stage */
 
 typedef struct {
   DplStudy *study;
@@ -96,14 +96,54 @@ has_same_zeros (const DplSettings *a, const DplSettings *b)
          a->rest.weighted == b->rest.weighted && a->rest.coarse_first == b->rest.coarse_first;
 }
 
+/* Finds the origins of a range of beats, and measures those that depend on no others. */
+static gboolean
+fill_range (const Run *run, const DplPass *pass, gsize first, gsize last, const DplJob *job, GError **error)
+{
+  const DplJob delineating = dpl_job_stage (job, 0, ORIGINS_SHARE),
+               measuring = dpl_job_stage (job, ORIGINS_SHARE, 1);
+
+  if (!dpl_pass_find_origins (pass, run->guide, first, last, &delineating, error))
+    return FALSE;
+
+  g_autoptr (DplZeroPoints) zeros = dpl_beat_table_list_zeros (pass->table);
+  dpl_beat_table_narrow_to_settled (pass->table, &first, &last);
+  return dpl_pass_measure (pass, zeros, first, last, &measuring, error);
+}
+
+/* Fills in and shows the beats in view, and then all but the last part, going on from there. */
+static gboolean
+fill_parts (const Run *run, const DplPass *pass, const DplJob *job, GError **error)
+{
+  const DplBeatTable *table = pass->table;
+  const DplJob at_once = dpl_job_stage (job, 0, 0);
+  const double focus_s = CLAMP (run->options.focus_s, run->plan->period.start_s, run->plan->period.end_s);
+  const gsize near = dpl_beats_find_from (table->beats, table->n_beats, focus_s - 2 * PREVIEW_BEFORE_S),
+              far =
+                  dpl_beats_find_from (table->beats, table->n_beats, focus_s + PREVIEW_AFTER_S + PREVIEW_BEFORE_S);
+  const gsize part_size = table->n_beats / N_PARTS + 1;
+
+  if (!fill_range (run, pass, near, far, &at_once, error) || !publish (run, table, error))
+    return FALSE;
+  for (gsize done = 0; done + 1 < N_PARTS; done++) {
+    const DplJob part = dpl_job_stage (job, (double) done / (N_PARTS - 1), (double) (done + 1) / (N_PARTS - 1));
+    const gsize first = MIN (((near + far) / 2 / part_size + done) % N_PARTS * part_size, table->n_beats);
+
+    if (!fill_range (run, pass, first, MIN (first + part_size, table->n_beats), &part, error) ||
+        !publish (run, table, error))
+      return FALSE;
+  }
+  return TRUE;
+}
+
 /* From the detected beats in `period` to their result, with no events. */
 static DplResult *
 measure_beats (Run *run, DplPeriod period, gboolean in_parts, const DplJob *job, GError **error)
 {
   const DplResult *earlier = run->same_signal ? run->options.previous : NULL;
-  const DplJob guiding = dpl_job_stage (job, CLASSIFIED, GUIDED),
-               delineating = dpl_job_stage (job, GUIDED, DELINEATED);
-  const DplJob measuring = dpl_job_stage (job, DELINEATED, MEASURED), summing = dpl_job_stage (job, MEASURED, 1);
+  const double shown = in_parts ? MEASURED - (MEASURED - GUIDED) / N_PARTS : GUIDED;
+  const DplJob guiding = dpl_job_stage (job, CLASSIFIED, GUIDED), showing = dpl_job_stage (job, GUIDED, shown),
+               finishing = dpl_job_stage (job, shown, MEASURED), summing = dpl_job_stage (job, MEASURED, 1);
   g_autoptr (DplBeatTable) table = new_table (run, period);
   const DplPass pass = { get_source (run), run->plan, &run->study->settings, table, run->options.block_s };
 
@@ -112,21 +152,9 @@ measure_beats (Run *run, DplPeriod period, gboolean in_parts, const DplJob *job,
     return NULL;
   if (earlier != NULL && has_same_zeros (&earlier->study->settings, &run->study->settings))
     dpl_beat_table_reuse (table, earlier->state->table);
-  if ((in_parts && !publish (run, table, error)) || !dpl_pass_find_origins (&pass, run->guide, &delineating, error))
+  if ((in_parts && !fill_parts (run, &pass, &showing, error)) ||
+      !fill_range (run, &pass, 0, table->n_beats, &finishing, error))
     return NULL;
-
-  g_autoptr (DplZeroPoints) zeros = dpl_beat_table_list_zeros (table);
-  const gsize n_parts = in_parts ? N_PARTS : 1, part_size = table->n_beats / n_parts + 1;
-  const gsize in_view = dpl_beats_find_from (table->beats, table->n_beats, run->options.focus_s) / part_size;
-  for (gsize done = 0; done < n_parts; done++) {
-    const DplJob part =
-        dpl_job_stage (&measuring, (double) done / (double) n_parts, (double) (done + 1) / (double) n_parts);
-    const gsize first = (in_view + done) % n_parts * part_size;
-
-    if (!dpl_pass_measure (&pass, zeros, first, MIN (first + part_size, table->n_beats), &part, error) ||
-        (done + 1 < n_parts && !publish (run, table, error)))
-      return NULL;
-  }
 
   g_autoptr (DplResult) result = new_result (run, g_steal_pointer (&table));
   return dpl_result_summarise (result, earlier, &summing, error) ? g_steal_pointer (&result) : NULL;

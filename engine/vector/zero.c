@@ -102,20 +102,25 @@ get_piece_start (const DplZeroPoints *points, DplSubtraction how, gssize index, 
   return (gint64) ceil (time_s * rate_hz);
 }
 
-DPL_KERNEL (subtract_cubic, (float *mv, int length, const double cubic[4], double start_s, double rate_hz),
-            (mv, length, cubic, start_s, rate_hz))
+/* `mv` starts `skipped` samples into a piece that starts at `start_s`. Counting from there, a sample's value does
+ * not depend on where the block begins. */
+DPL_KERNEL (subtract_cubic,
+            (float *mv, int length, gint64 skipped, const double cubic[4], double start_s, double rate_hz),
+            (mv, length, skipped, cubic, start_s, rate_hz))
 {
   const float a = (float) cubic[0], b = (float) cubic[1], c = (float) cubic[2], d = (float) cubic[3];
   const float start = (float) start_s, step = (float) (1 / rate_hz);
+  const int first = (int) CLAMP (skipped, 0, G_MAXINT - length - DPL_LANES);
   int i = 0;
 
-  for (DplVec at = { 0, 1, 2, 3, 4, 5, 6, 7 }; i + DPL_LANES <= length; i += DPL_LANES, at += DPL_LANES) {
-    const DplVec t = start + at * step;
+  for (DplVecMask at = first + (DplVecMask){ 0, 1, 2, 3, 4, 5, 6, 7 }; i + DPL_LANES <= length;
+       i += DPL_LANES, at += DPL_LANES) {
+    const DplVec t = start + __builtin_convertvector(at, DplVec) * step;
 
     dpl_vec_store (mv + i, dpl_vec_load (mv + i) - (a + t * (b + t * (c + t * d))));
   }
   for (; i < length; i++) {
-    const float t = start + (float) i * step;
+    const float t = start + (float) (first + i) * step;
 
     mv[i] -= a + t * (b + t * (c + t * d));
   }
@@ -140,14 +145,15 @@ dpl_zero_points_subtract (const DplZeroPoints *points, DplSubtraction how, DplBl
   for (gint64 start = block->span.start; n > 0 && start < block->span.end; next++) {
     const gint64 end =
         next < n ? MIN (get_piece_start (points, how, next, block->rate_hz), block->span.end) : block->span.end;
-    const double since_s = (double) start / block->rate_hz - get_time_s (points, MAX (next - 1, 0));
+    const gint64 piece_start = get_piece_start (points, how, MAX (next - 1, 0), block->rate_hz);
+    const double since_s = (double) piece_start / block->rate_hz - get_time_s (points, MAX (next - 1, 0));
 
     for (guint lead = 0; lead < block->n_leads; lead++) {
       double cubic[4];
 
       get_cubic (points, how, next - 1, lead, cubic);
-      subtract_cubic (dpl_block_lead (block, lead) + (start - block->span.start), (int) (end - start), cubic,
-                      since_s, block->rate_hz);
+      subtract_cubic (dpl_block_lead (block, lead) + (start - block->span.start), (int) (end - start),
+                      start - piece_start, cubic, since_s, block->rate_hz);
     }
     start = end;
   }

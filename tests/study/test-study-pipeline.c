@@ -34,8 +34,14 @@ test_rates_agree (void)
   static const struct {
     const char *key;
     double tolerance;
-  } limits[] = { { "heart_rate_bpm", 0.05 }, { "pr_ms", 5 }, { "qrs_ms", 5 }, { "qt_ms", 6 }, { "qrst_angle_peak_deg", 1.5 },
-                 { "qrst_angle_area_deg", 1.5 }, { "svg_magnitude_mv_ms", 3 }, { "eigen_marker_percent", 0.15 } };
+  } limits[] = { { "heart_rate_bpm", 0.05 },
+                 { "pr_ms", 5 },
+                 { "qrs_ms", 5 },
+                 { "qt_ms", 6 },
+                 { "qrst_angle_peak_deg", 1.5 },
+                 { "qrst_angle_area_deg", 1.5 },
+                 { "svg_magnitude_mv_ms", 3 },
+                 { "eigen_marker_percent", 0.15 } };
 
   for (guint32 seed = 1; seed <= 3; seed++) {
     g_autoptr (DplResult) first = NULL;
@@ -52,7 +58,8 @@ test_rates_agree (void)
       g_assert_cmpuint (result->n_beats, ==, first->n_beats);
       for (gsize i = 0; i < G_N_ELEMENTS (limits); i++)
         g_assert_cmpfloat_with_epsilon (dpl_measurements_get (result->measurements, limits[i].key),
-                                        dpl_measurements_get (first->measurements, limits[i].key), limits[i].tolerance);
+                                        dpl_measurements_get (first->measurements, limits[i].key),
+                                        limits[i].tolerance);
     }
   }
 }
@@ -66,7 +73,8 @@ test_blocks_and_threads_change_nothing (void)
     const DplAnalysisOptions small = { .block_s = 3.3 };
 
     study->settings.zero = zero;
-    g_autoptr (DplResult) alone = analyse (study, NULL, 1), many = analyse (study, NULL, 7), cut = analyse (study, &small, 3);
+    g_autoptr (DplResult) alone = analyse (study, NULL, 1), many = analyse (study, NULL, 7),
+                          cut = analyse (study, &small, 3);
     assert_same_results (alone, many, 0);
     assert_same_results (alone, cut, 1);
   }
@@ -93,6 +101,12 @@ test_partial_results_begin_in_view (void)
   assert_same_results (whole, shown, 1);
   g_assert_true (strips->n_beats == 0 && !strips->complete && dpl_montage_has (&strips->montage, DPL_LEADS_XYZ));
   g_assert_true (near->median != NULL && near->beats[0].r_s > 200 && near->beats[0].r_s < 300);
+  for (guint i = 1; i < partials->len; i++) {
+    const DplResult *partial = partials->pdata[i];
+
+    g_assert_true (
+        isfinite (partial->vectors[dpl_beats_find_from (partial->beats, partial->n_beats, 300)].r_peak_mv[0]));
+  }
   g_assert_cmpuint (((const DplResult *) partials->pdata[partials->len - 1])->n_beats, ==, whole->n_beats);
 }
 
@@ -139,14 +153,17 @@ test_little_to_go_on (void)
 
   simulation.leads = DPL_LEAD_BIT (DPL_LEAD_II);
   dpl_block_fill (zeros, 0);
-  g_autoptr (DplRecording) line = dpl_recording_new_from_block ("test", zeros, (const char *const[]){ "I", "II", "V2" }, NULL);
+  g_autoptr (DplRecording) line =
+      dpl_recording_new_from_block ("test", zeros, (const char *const[]){ "I", "II", "V2" }, NULL);
   g_autoptr (DplStudy) one_lead = simulate_study (simulation);
   g_autoptr (DplResult) flat = dpl_analyse_recording (line, NULL, NULL), single = analyse (one_lead, NULL, 1);
 
-  g_assert_true (flat->n_beats == 0 && flat->median == NULL && dpl_warnings_find (flat->warnings, "flat_lead") != NULL);
+  g_assert_true (flat->n_beats == 0 && flat->median == NULL &&
+                 dpl_warnings_find (flat->warnings, "flat_lead") != NULL);
   g_assert_true (isnan (dpl_measurements_get (flat->measurements, "heart_rate_bpm")));
   g_assert_cmpfloat (dpl_measurements_get (single->measurements, "qrs_ms"), >, 50);
-  g_assert_true (single->median->xyz == NULL && isnan (dpl_measurements_get (single->measurements, "qrst_angle_peak_deg")));
+  g_assert_true (single->median->xyz == NULL &&
+                 isnan (dpl_measurements_get (single->measurements, "qrst_angle_peak_deg")));
   one_lead->settings.start_s = 11;
   g_assert_null (dpl_analyse (one_lead, NULL, NULL, &error));
   g_assert_error (error, DPL_ERROR, DPL_ERROR_INVALID);

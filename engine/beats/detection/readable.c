@@ -79,17 +79,27 @@ is_regular (const DplCandidate *beats, gsize n)
   return n >= 5 && change_s < REGULAR * (beats[n - 1].time_s - beats[1].time_s);
 }
 
+/* The last tile in which a lead moves. */
+static gint64
+find_last_live (const DplScan *scan)
+{
+  gint64 end = (scan->first_tile + scan->tiles->len) * DPL_TILE_CELLS;
+
+  for (guint i = scan->lulls->len; i > 0 && g_array_index (scan->lulls, DplLull, i - 1).cells.end == end; i--)
+    end = g_array_index (scan->lulls, DplLull, i - 1).cells.start;
+  return (end - 1) / DPL_TILE_CELLS - scan->first_tile;
+}
+
 static void
 add_noise (const DplScan *scan, GArray *periods)
 {
   const DplTile *tiles = (const DplTile *) scan->tiles->data;
   const DplCandidate *beats = (const DplCandidate *) scan->candidates->data;
   const gint64 n_tiles = scan->tiles->len;
-  gint64 last_noisy = -1, last_live = n_tiles - 1;
+  const gint64 last_live = find_last_live (scan);
+  gint64 last_noisy = -1;
   gsize first = 0, end = 0;
 
-  while (last_live > 0 && tiles[last_live].noise == 0)
-    last_live--;
   for (gint64 t = 0; t < n_tiles; t++) {
     const double start_s = (double) (scan->first_tile + t) * DPL_TILE_S, middle_s = start_s + DPL_TILE_S / 2;
     float sum = 0, count = 0;
@@ -117,7 +127,7 @@ add_noise (const DplScan *scan, GArray *periods)
 
     /* A moment's lapse in noise is chance. */
     const gint64 from = t - last_noisy <= NOISE_REACH + 1 ? last_noisy + 1 : t,
-                 to = last_live - t <= NOISE_REACH ? last_live : t;
+                 to = last_live - t <= NOISE_REACH ? MAX (last_live, t) : t;
     add_period (periods, (double) (scan->first_tile + from) * DPL_TILE_S,
                 (double) (scan->first_tile + to + 1) * DPL_TILE_S);
     last_noisy = t;

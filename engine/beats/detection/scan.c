@@ -19,9 +19,13 @@
  */
 #define T_WAVE_CELLS 3
 
-/* A lead has settled if it moved by less than this share of its level in the samples before it became constant. */
-#define SETTLED_SHARE 0.005f
+/* A lead without noise settles where an amplifier would stick. Over the samples before it is constant, it bends by
+ * less than this share of its level; or it moves by less than a larger share, to a value that it held as long in
+ * the few cells before. */
 #define SETTLING_SAMPLES 6
+#define SETTLED_BEND 0.005f
+#define SETTLED_SLOPE 0.3f
+#define BASELINE_CELLS 12
 
 typedef struct {
   DplBlock *signal; /* at the detector's rate, in whole chunks */
@@ -192,20 +196,34 @@ DPL_KERNEL (find_candidates, (const Views *views, GArray *candidates), (views, c
   g_array_set_size (candidates, n);
 }
 
+/* Whether the value at `mv` was held in the `n` samples before. */
+static gboolean
+was_held (const float *mv, gssize n)
+{
+  gssize run = 0;
+
+  for (gssize i = 1; i <= n && run < SETTLING_SAMPLES; i++)
+    run = mv[-i] == mv[0] ? run + 1 : 0;
+  return run == SETTLING_SAMPLES;
+}
+
 static gboolean
 has_settled (const Views *views, gint64 cell)
 {
   for (guint lead = 0; cell >= 2 && lead < views->n_leads; lead++) {
     const float *mv = dpl_block_lead (views->signal, lead) + cell * DPL_CELL_SAMPLES;
     const float level_mv = views->leads[lead].bands[DPL_BAND_LOW].level_mv[cell / DPL_TILE_CELLS];
-    const float most_mv = MAX (SETTLED_SHARE * level_mv, 1.01f * views->step_mv[lead]);
-    gssize held = 0;
+    float bend_mv = 0, slope_mv = 0;
 
-    while (held < DPL_CELL_SAMPLES && mv[-held - 1] == mv[0])
-      held++;
-    for (gssize i = 1; i <= SETTLING_SAMPLES; i++)
-      if (fabsf (mv[-held - i] - mv[0]) > most_mv)
-        return FALSE;
+    for (gssize held = 0; held < DPL_CELL_SAMPLES && mv[-1] == mv[0]; held++)
+      mv--;
+    for (gssize i = 0; i < SETTLING_SAMPLES; i++) {
+      bend_mv = fmaxf (bend_mv, fabsf (2 * mv[-i] - mv[1 - i] - mv[-1 - i]));
+      slope_mv = fmaxf (slope_mv, fabsf (mv[-i] - mv[-1 - i]));
+    }
+    if (bend_mv > MAX (SETTLED_BEND * level_mv, 1.01f * views->step_mv[lead]) &&
+        !(slope_mv < SETTLED_SLOPE * level_mv && was_held (mv, MIN (cell - 1, BASELINE_CELLS) * DPL_CELL_SAMPLES)))
+      return FALSE;
   }
   return cell >= 2;
 }
@@ -224,15 +242,19 @@ add_lull (GArray *lulls, DplLull lull)
 static void
 find_lulls (const Views *views, GArray *lulls)
 {
+  DplCellState last = DPL_CELL_LIVE;
+
   for (gint64 cell = views->cells.start; cell < views->cells.end; cell++) {
     DplCellState state = DPL_CELL_MISSING;
 
     for (guint lead = 0; lead < views->n_leads && state != DPL_CELL_LIVE; lead++)
       state = MIN (state, views->leads[lead].states[cell]);
+    const gboolean begins = state == DPL_CELL_CONSTANT && last != DPL_CELL_CONSTANT;
+    last = state;
     if (state != DPL_CELL_LIVE)
       add_lull (lulls, (DplLull){ { views->first_cell + cell, views->first_cell + cell + 1 },
                                   state,
-                                  state == DPL_CELL_CONSTANT && has_settled (views, cell) });
+                                  begins && has_settled (views, cell) });
   }
 }
 

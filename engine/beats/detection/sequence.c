@@ -45,12 +45,14 @@
 #define P_WAVE_S 0.4f
 #define P_WAVE_COST 8.0f
 #define CROWDED_S 0.26f
+#define CROWDED_SHARE 0.8f /* of the interval, in a steady rhythm that is as fast as that */
 #define CROWDED_COST 10.0f
 
 /* The first guess, which the first round takes the rhythm from. */
 #define GUESS_HEIGHT 0.4f
 #define GUESS_OVER_NOISE 2.5f
 #define GUESS_APART_S 0.28f
+#define GUESS_TWINS 0.2f /* two whose sizes and sharpnesses differ by less may be closer */
 
 typedef struct {
   float time_s; /* from the batch's first */
@@ -60,6 +62,7 @@ typedef struct {
   float log_usual;
   float per_interval; /* 1 over the usual interval */
   float steadiness;   /* 1 for a regular rhythm, down to 0 */
+  float crowded_s;
 
   float score; /* of the best sequence that ends here */
   int previous;
@@ -93,7 +96,7 @@ get_cost (const Node *before, const Node *node)
   const float wave = blunter > 0 ? T_WAVE_COST * blunter * MAX (T_WAVE_S - interval_s, 0)
                                  : P_WAVE_COST * -blunter * MAX (P_WAVE_S - interval_s, 0);
   return excess * (SHORT_COST * excess - STEADY_SHORT_COST * node->steadiness) + wave +
-         CROWDED_COST * MAX (CROWDED_S - interval_s, 0);
+         CROWDED_COST * MAX (node->crowded_s - interval_s, 0);
 }
 
 /* Dynamic programming over the candidates. Writes the indices of the best sequence, and returns their number. */
@@ -171,9 +174,18 @@ DPL_KERNEL (set_expectations, (Node * nodes, gsize n, const int *chosen, gsize n
         nodes[node].log_usual = MAX (heights[2 * n_around / 5][lane], LOWEST_USUAL);
         nodes[node].per_interval = per_interval[lane];
         nodes[node].steadiness = steadiness[lane];
+        nodes[node].crowded_s = CROWDED_S - steadiness[lane] * MAX (CROWDED_S - CROWDED_SHARE * usual_s[lane], 0);
       }
     }
   }
+}
+
+static gboolean
+may_both_be_beats (const Node *before, const Node *node)
+{
+  const float unlike = fabsf (node->log_size - before->log_size) + fabsf (node->log_sharp - before->log_sharp);
+
+  return node->time_s - before->time_s > (unlike < GUESS_TWINS ? REFRACTORY_S : GUESS_APART_S);
 }
 
 typedef struct {
@@ -203,13 +215,14 @@ choose_batch (gsize batch, gpointer data, GError **error)
       .log_sharp = dpl_quick_log (candidate->sharp_height + LEAST_SHARP_HEIGHT),
       .log_noise = dpl_quick_log (candidate->noise + LEAST_NOISE),
       .per_interval = 1,
+      .crowded_s = CROWDED_S,
     };
     node->log_size = node->log_height + SUPPORT_SHARE * (dpl_quick_log (candidate->support) - node->log_height);
 
     /* A first guess: the tallest of the tall ones within a T wave's reach. */
     if (candidate->height < GUESS_HEIGHT || candidate->height < GUESS_OVER_NOISE * candidate->noise)
       continue;
-    if (n_chosen == 0 || node->time_s - nodes[chosen[n_chosen - 1]].time_s > GUESS_APART_S)
+    if (n_chosen == 0 || may_both_be_beats (&nodes[chosen[n_chosen - 1]], node))
       chosen[n_chosen++] = (int) i;
     else if (node->log_height > nodes[chosen[n_chosen - 1]].log_height)
       chosen[n_chosen - 1] = (int) i;

@@ -6,6 +6,8 @@
 
 /* How many beats to each side the boundaries of a beat can depend on, through the rhythm about it. */
 #define RHYTHM_REACH 24
+/* How many zero points to each side its vectors can depend on. */
+#define ZERO_MARGIN (DPL_ZERO_REACH + 2)
 /* An ectopic beat that comes sooner than this starts on the T wave before it. */
 #define EARLY_RR_S 0.6
 
@@ -116,7 +118,7 @@ spread_changes (DplBeatTable *table, const guint8 *changed, gboolean forwards)
 
     if (changed[i]) {
       beats_left = RHYTHM_REACH + 1;
-      zeros_left = DPL_ZERO_REACH + 2;
+      zeros_left = ZERO_MARGIN;
     }
     if (beats_left > 0) {
       table->stale[i] = DPL_STALE_ORIGIN | DPL_STALE_VECTORS;
@@ -169,4 +171,15 @@ dpl_beat_table_list_zeros (const DplBeatTable *table)
     if (isfinite (table->zero_s[i]))
       dpl_zero_points_add (points, table->zero_s[i], table->zero_mv + i * table->n_inputs);
   return points;
+}
+
+void
+dpl_beat_table_narrow_to_settled (const DplBeatTable *table, gsize *first, gsize *last)
+{
+  guint n_before = *first > 0 ? 0 : ZERO_MARGIN, n_after = *last < table->n_beats ? 0 : ZERO_MARGIN;
+
+  while (n_before < ZERO_MARGIN && *first < *last)
+    n_before += (guint) gives_zero (table, (*first)++);
+  while (n_after < ZERO_MARGIN && *first < *last)
+    n_after += (guint) gives_zero (table, --*last);
 }

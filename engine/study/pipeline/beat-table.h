@@ -32,4 +32,7 @@ void dpl_beat_table_reuse (DplBeatTable *table, const DplBeatTable *earlier);
  * wave. */
 DplZeroPoints *dpl_beat_table_list_zeros (const DplBeatTable *table);
 
+/* Narrows a range of beats that have their zero points, to those whose vectors no zero point outside can change. */
+void dpl_beat_table_narrow_to_settled (const DplBeatTable *table, gsize *first, gsize *last);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplBeatTable, dpl_beat_table_free)

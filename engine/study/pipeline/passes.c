@@ -122,10 +122,11 @@ find_origins (gsize item, gpointer data, GError **error)
 }
 
 gboolean
-dpl_pass_find_origins (const DplPass *pass, const DplGuide *guide, const DplJob *job, GError **error)
+dpl_pass_find_origins (const DplPass *pass, const DplGuide *guide, gsize first, gsize last, const DplJob *job,
+                       GError **error)
 {
   const DplBeatTable *table = pass->table;
-  g_autoptr (GArray) runs = list_runs (pass, DPL_STALE_ORIGIN, 0, table->n_beats);
+  g_autoptr (GArray) runs = list_runs (pass, DPL_STALE_ORIGIN, first, last);
   g_autofree DplBeat *timing = g_new (DplBeat, table->n_beats);
   Work work = { pass, guide, NULL, runs, timing };
 

@@ -14,8 +14,9 @@ typedef struct {
   double block_s; /* 0 for the usual length */
 } DplPass;
 
-/* Finds the marks and zero point of each beat that lacks them. */
-gboolean dpl_pass_find_origins (const DplPass *pass, const DplGuide *guide, const DplJob *job, GError **error);
+/* Finds the marks and zero point of each beat from `first` up to `last` that lacks them. */
+gboolean dpl_pass_find_origins (const DplPass *pass, const DplGuide *guide, gsize first, gsize last,
+                                const DplJob *job, GError **error);
 
 /* Measures, about `zeros`, each beat from `first` up to `last` that is not measured yet. */
 gboolean dpl_pass_measure (const DplPass *pass, const DplZeroPoints *zeros, gsize first, gsize last,

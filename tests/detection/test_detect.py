@@ -1,0 +1,57 @@
+"""The detect and events commands."""
+import csv
+from pathlib import Path
+
+import harness
+
+
+def simulate(*options):
+    harness.cli("simulate", "--duration", 60, "--leads", "II,V2", "--truth", "truth.csv", *options, "-o", "ecg.hea")
+    with open("truth.csv") as truth:
+        return times(csv.DictReader(truth))
+
+
+def times(rows, start_s=3, end_s=59):
+    return [float(row["r_s"]) for row in rows if start_s < float(row["r_s"]) < end_s]
+
+
+def test_both_detectors_find_the_true_beats():
+    truth_s = simulate("--ventricular", 0.1)
+    for options in ((), ("--leads", "v2"), ("--detector", "standard"), ("--detector", "recorder", "--leads", 1)):
+        found_s = times(harness.rows("detect", "ecg.hea", *options))
+        assert len(found_s) == len(truth_s), options
+        assert max(abs(found - true) for found, true in zip(found_s, truth_s)) < 0.08, options
+
+
+def test_start_and_end():
+    simulate()
+    whole_s = times(harness.rows("detect", "ecg.hea"), 20, 30)
+    assert times(harness.rows("detect", "ecg.hea", "--start", 20, "--end", 30), 0, 60) == whole_s != []
+    assert "leave nothing" in harness.cli("detect", "ecg.hea", "--start", 70, status=1).stderr
+
+
+def test_bad_options_name_their_cause():
+    simulate()
+    assert "standard or recorder" in harness.cli("detect", "ecg.hea", "--detector", "best", status=2).stderr
+    assert "V6" in harness.cli("detect", "ecg.hea", "--leads", "V6", status=1).stderr
+    assert "asystole" in harness.cli("events", "ecg.hea", "--asystole", -1, status=2).stderr
+
+
+def test_a_flat_line_has_no_beats_and_no_asystole():
+    Path("flat.csv").write_text("time_s,II\n" + "".join(f"{i / 250},0.1\n" for i in range(5000)))
+    done = harness.cli("detect", "flat.csv")
+    assert done.stdout == "r_s\n" and "No beat" in done.stderr
+    assert [row["kind"] for row in harness.rows("events", "flat.csv")] == ["unreadable"]
+
+
+def test_events_follow_their_limits():
+    def events(*limits):
+        return [(row["kind"], row["ongoing"]) for row in harness.rows("events", "ecg.hea", *limits)]
+
+    simulate("--episode", "sinus,10,25,160", "--episode", "pause,54,60")
+    assert events() == [("tachycardia", "false"), ("asystole", "true")]
+    assert events("--tachy", 180, "--asystole", 10) == [("pause", "true")]
+    assert float(harness.rows("events", "ecg.hea")[-1]["end_s"]) == 60
+
+
+harness.main(globals())

@@ -1,0 +1,1 @@
+engine_tests += files('test-rhythm-rules.c', 'test-rhythm-signals.c')

@@ -1,0 +1,145 @@
+/* Events and the summary of beat tables whose answers are known exactly. */
+#include "engine/rhythm/rhythm.h"
+
+#define EXACT 1e-6
+
+/* So many beats, each this long after the last. */
+typedef struct {
+  guint n;
+  double rr_s;
+  DplBeatClass label; /* 0 for N */
+  DplBeatFlags flags;
+} Run;
+
+#define BEATS(...) make_beats ((const Run[]){ __VA_ARGS__, { 0 } })
+
+static GArray *
+make_beats (const Run *runs)
+{
+  GArray *beats = g_array_new (FALSE, FALSE, sizeof (DplBeat));
+  double time_s = 0;
+
+  for (const Run *run = runs; run->n > 0; run++) {
+    for (guint i = 0; i < run->n; i++) {
+      DplBeat beat = dpl_beat_at (time_s += run->rr_s);
+
+      beat.label = run->label != 0 ? run->label : DPL_CLASS_N;
+      beat.flags = run->flags;
+      g_array_append_val (beats, beat);
+    }
+  }
+  return beats;
+}
+
+/* Takes `beats`. The recording ends `wait_s` after the last of them, and `lost` may be NULL. */
+static void
+assert_events (GArray *beats, double wait_s, const DplPeriod *lost, const char *expected)
+{
+  const DplPeriod period = { 0, g_array_index (beats, DplBeat, beats->len - 1).r_s + wait_s };
+  g_autoptr (GArray) unreadable =
+      g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (DplPeriod)), lost, lost != NULL);
+  g_autoptr (GArray) events = dpl_rhythm_find_events ((const DplBeat *) beats->data, beats->len, unreadable, period,
+                                                      &DPL_EVENT_LIMITS_DEFAULT);
+  g_autoptr (GString) text = g_string_new (NULL);
+
+  for (guint i = 0; i < events->len; i++) {
+    const DplEvent *event = &g_array_index (events, DplEvent, i);
+
+    g_string_append_printf (text, "%s%s %g-%g%s", i > 0 ? ", " : "", dpl_event_kind_get_key (event->kind),
+                            event->period.start_s, event->period.end_s, event->ongoing ? " ongoing" : "");
+  }
+  g_assert_cmpstr (text->str, ==, expected);
+  g_array_unref (beats);
+}
+
+static void
+test_silences (void)
+{
+  assert_events (BEATS ({ 10, 1 }, { 1, 1.99 }, { 10, 1 }), 1, NULL, "");
+  assert_events (BEATS ({ 10, 1 }, { 1, 3.99 }, { 10, 1 }), 1, NULL, "pause 10-13.99");
+  assert_events (BEATS ({ 10, 1 }, { 1, 4 }, { 10, 1 }), 1, NULL, "asystole 10-14");
+  assert_events (BEATS ({ 10, 1 }), 7, NULL, "asystole 10-17 ongoing");
+}
+
+static void
+test_lost_signal_is_no_silence (void)
+{
+  assert_events (BEATS ({ 10, 1 }, { 1, 20, .flags = DPL_BEAT_AFTER_GAP }, { 10, 1 }), 1, &(DplPeriod){ 10.5, 24 },
+                 "unreadable 10.5-24");
+  assert_events (BEATS ({ 10, 1 }), 20, &(DplPeriod){ 15, 30 }, "asystole 10-15, unreadable 15-30 ongoing");
+}
+
+static void
+test_slow_runs (void)
+{
+  assert_events (BEATS ({ 10, 1 }, { 4, 1.6 }, { 10, 1 }), 1, NULL, "bradycardia 10-16.4");
+  assert_events (BEATS ({ 10, 1 }, { 3, 1.6 }, { 10, 1 }), 1, NULL, "");
+  assert_events (BEATS ({ 30, 1.49 }), 1, NULL, "");
+  assert_events (BEATS ({ 10, 1 }, { 5, 1.6 }), 1, NULL, "bradycardia 10-19 ongoing");
+}
+
+static void
+test_fast_runs (void)
+{
+  assert_events (BEATS ({ 10, 1 }, { 16, 0.4 }, { 10, 1 }), 1, NULL, "tachycardia 10-16.4");
+  assert_events (BEATS ({ 10, 1 }, { 15, 0.4 }, { 10, 1 }), 1, NULL, "");
+  assert_events (BEATS ({ 50, 0.43 }), 0.2, NULL, "");
+  assert_events (BEATS ({ 10, 1 }, { 20, 0.4 }), 0.2, NULL, "tachycardia 10-18.2 ongoing");
+  assert_events (BEATS ({ 10, 1 }, { 20, 0.4 }), 1.5, NULL, "tachycardia 10-18");
+}
+
+static void
+test_ventricular_runs (void)
+{
+  assert_events (BEATS ({ 20, 1 }, { 2, 0.5, DPL_CLASS_V }, { 20, 1 }), 1, NULL, "");
+  assert_events (BEATS ({ 20, 1 }, { 3, 0.5, DPL_CLASS_V }, { 20, 1 }), 1, NULL, "ventricular_run 20.5-21.5");
+}
+
+static void
+test_summary (void)
+{
+  g_autoptr (GArray) beats = BEATS ({ 11, 1 }, { 1, 0.5, DPL_CLASS_V }, { 1, 1.5 }, { 10, 0.5 },
+                                    { 1, 30, DPL_CLASS_S, DPL_BEAT_AFTER_GAP }, { 1, 0.75, DPL_CLASS_Q });
+  g_autoptr (GArray) unreadable =
+      g_array_append_vals (g_array_new (FALSE, FALSE, sizeof (DplPeriod)), &(DplPeriod){ 19, 47 }, 1);
+  const DplRhythmSummary summary =
+      dpl_rhythm_summarise ((const DplBeat *) beats->data, beats->len, unreadable, (DplPeriod){ 0, 50 });
+
+  g_assert_true (summary.n_normal == 22 && summary.n_ventricular == 1 && summary.n_supraventricular == 1 &&
+                 summary.n_other == 1);
+  g_assert_cmpfloat_with_epsilon (summary.ventricular_percent, 4, EXACT);
+  g_assert_cmpfloat_with_epsilon (summary.mean_bpm, 60 * 23 / 17.75, EXACT);
+  g_assert_cmpfloat_with_epsilon (summary.lowest_bpm, 60, EXACT);
+  g_assert_cmpfloat_with_epsilon (summary.highest_bpm, 120, EXACT);
+  g_assert_cmpfloat_with_epsilon (summary.longest_rr_s, 1.5, EXACT);
+  g_assert_cmpfloat_with_epsilon (summary.readable_s, 22, EXACT);
+  /* Ten intervals of 1 s and ten of 0.5 s, which no two N beats join. */
+  g_assert_cmpfloat_with_epsilon (summary.sdnn_ms, 250 * sqrt (20.0 / 19), EXACT);
+  g_assert_cmpfloat_with_epsilon (summary.rmssd_ms, 0, EXACT);
+}
+
+static void
+test_no_beats (void)
+{
+  const DplRhythmSummary summary = dpl_rhythm_summarise (NULL, 0, NULL, (DplPeriod){ 0, 10 });
+  g_autoptr (GArray) events =
+      dpl_rhythm_find_events (NULL, 0, NULL, (DplPeriod){ 0, 10 }, &DPL_EVENT_LIMITS_DEFAULT);
+
+  g_assert_true (isnan (summary.mean_bpm) && isnan (summary.lowest_bpm) && isnan (summary.sdnn_ms) &&
+                 isnan (summary.ventricular_percent));
+  g_assert_cmpuint (events->len, ==, 0);
+}
+
+int
+main (int argc, char **argv)
+{
+  g_test_init (&argc, &argv, NULL);
+  g_test_add_func ("/rules/silences", test_silences);
+  g_test_add_func ("/rules/lost-signal-is-no-silence", test_lost_signal_is_no_silence);
+  g_test_add_func ("/rules/slow-runs", test_slow_runs);
+  g_test_add_func ("/rules/fast-runs", test_fast_runs);
+  g_test_add_func ("/rules/ventricular-runs", test_ventricular_runs);
+  g_test_add_func ("/rules/summary", test_summary);
+  g_test_add_func ("/rules/no-beats", test_no_beats);
+  return g_test_run ();
+}
