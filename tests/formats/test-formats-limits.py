@@ -1,6 +1,7 @@
 """Foreign files, absurd sizes, and files that point outside themselves are refused with their cause."""
 import os
 import resource
+import shutil
 
 import h5py
 
@@ -9,6 +10,7 @@ import samples
 from files import assert_refused, info, store
 
 CAP = 512 << 20
+VALUES = None, [b"x"] * 4, [1e300] * 4, [-1.0] * 4, [[1.0] * 9] * 2, float("nan")
 # A sanitizer reserves terabytes of address space, so the cap is for the plain build.
 SANITIZED = any(mark in harness.CLI.read_bytes() for mark in (b"__asan_init", b"__tsan_init"))
 
@@ -29,6 +31,7 @@ def test_files_that_are_no_recordings():
     for contents, cause in ((b"", "empty"), (b"%PDF-1.7\0", "PDF"), (b"PK\3\4\0", "ZIP"), (b"\0\1\2" * 99, "not a"),
                             ("Dear colleague,\nhello.\n", "no table"), ("<html></html>", "<html>"),
                             (samples.muse()[:900], "cut short"), (samples.edf()[:700], "cut short"),
+                            (samples.edf()[:252] + b"0   ", "no waveform"),
                             (samples.dicom()[:400], "cut short"), (b"\x89HDF\r\n\x1a\n" + bytes(99), "cut short")):
         refused(cause, store("file", contents))
 
@@ -101,6 +104,28 @@ def test_nothing_outside_the_file_is_read():
         file.create_virtual_dataset("x", layout)
     for name in "link.h5", "storage.h5", "virtual.h5":
         refused("another file", name)
+
+
+def test_a_study_whose_recording_was_altered():
+    """Each part in turn is lost, or is of the wrong size or type. The study opens or is refused, and never crashes."""
+    harness.cli("convert", store("in.edf", samples.edf()), "-o", "whole.dipole")
+    with h5py.File("whole.dipole") as file:
+        parts = ["recording"]
+        file["recording"].visit(lambda name: parts.append("recording/" + name))
+        keys = list(file["recording"].attrs)
+    statuses = set()
+    for number, part in enumerate(parts + keys):
+        for value in VALUES[number % 2::2]:
+            shutil.copy("whole.dipole", "altered.dipole")
+            with h5py.File("altered.dipole", "r+") as file:
+                holder = file if part in parts else file["recording"].attrs
+                del holder[part]
+                if value is not None:
+                    holder[part] = value
+            done = harness.cli("convert", "altered.dipole", "-o", "-", status=None, preexec_fn=cap_memory)
+            assert done.returncode == 0 or (done.returncode == 1 and "altered.dipole" in done.stderr), (part, value)
+            statuses.add(done.returncode)
+    assert statuses == {0, 1}
 
 
 def test_a_newer_study():

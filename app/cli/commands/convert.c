@@ -1,6 +1,7 @@
 /* dipole-cli convert: a recording's samples as stored, in another format. */
 #include "app/cli/command.h"
 #include "app/cli/options.h"
+#include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/study/analysis.h"
 #include "engine/study/study-file.h"
@@ -56,7 +57,8 @@ run (const DplCommand *command, int argc, char **argv)
   }
   if (!(result != NULL ? dpl_study_file_export (result, path, &writing, &job, &error)
                        : dpl_formats_write (recording, path, &writing, &job, &error)))
-    return dpl_command_fail (shown, error);
+    /* Samples are read as they are written, so damage to the source may show only now. */
+    return dpl_command_fail (g_error_matches (error, DPL_ERROR, DPL_ERROR_DAMAGED) ? files[0] : shown, error);
   dpl_command_warn (shown, warnings);
   return DPL_EXIT_OK;
 }

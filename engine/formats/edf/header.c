@@ -106,6 +106,9 @@ dpl_edf_header_load (const DplInput *input, const guint8 *head, GError **error)
   if (!(n_signals >= 0 && n_signals < 1e4 && header->record_s >= 0))
     return dpl_refuse (error, DPL_ERROR_DAMAGED, _ ("Its EDF header is cut short or damaged"));
 
+  if (n_signals < 1)
+    return dpl_refuse (error, DPL_ERROR_NO_WAVEFORM, _ ("It holds no waveform"));
+
   /* The size that the header declares for itself is often wrong, and follows from this number anyway. */
   header->data_offset = DPL_EDF_BLOCK * (1 + (gint64) n_signals);
   g_autofree guint8 *fields = dpl_input_load (input, DPL_EDF_BLOCK, header->data_offset - DPL_EDF_BLOCK, error);
