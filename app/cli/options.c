@@ -3,6 +3,15 @@
 #include "engine/base/i18n.h"
 #include "engine/base/number.h"
 
+gboolean
+dpl_option_take_number (const DplCommand *command, const char *flag, const char *text, double least, double most, double *value)
+{
+  if (text == NULL || (dpl_parse_number (text, value) && *value >= least && *value <= most))
+    return TRUE;
+  dpl_command_bad_usage (command, _ ("%s takes a number from %.10g to %.10g"), flag, least, most);
+  return FALSE;
+}
+
 static gboolean
 take_opening_option (const char *flag, const char *value, gpointer data, GError **error)
 {

@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/base/number.h"
+#include "engine/study/calibrated.h"
 #include "engine/study/analysis.h"
 #include "engine/study/beat-columns.h"
 #include "engine/study/pipeline/plan.h"
@@ -83,8 +84,8 @@ dipole_recording_open (const char *path, const char *const *options, char **erro
     gsl_set_error_handler (handler);
 
   g_autoptr (DplStudy) study = open_study (path, options, &failure);
-  g_autoptr (DplRecording) recording = study != NULL ? dpl_study_dup_recording (study) : NULL;
-  DplPlan *plan = study != NULL ? dpl_plan_new (study, recording, &failure) : NULL;
+  g_autoptr (DplRecording) recording = study != NULL ? dpl_study_dup_analysed (study, &failure) : NULL;
+  DplPlan *plan = recording != NULL ? dpl_plan_new (study, recording, &failure) : NULL;
   if (plan == NULL) {
     report (failure, error);
     return NULL;

@@ -310,6 +310,15 @@ dpl_calibration_load (const char *path, GError **error)
 }
 
 gboolean
+dpl_calibration_is_json (const char *text)
+{
+  const char *kind = "";
+  g_autoptr (JsonObject) document = dpl_transform_parse_document (text, &kind, NULL);
+
+  return document != NULL && g_str_equal (kind, KIND);
+}
+
+gboolean
 dpl_calibration_is_file (const char *name)
 {
   const char *kind = "";

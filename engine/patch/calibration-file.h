@@ -14,5 +14,6 @@ gboolean dpl_calibration_save (const DplCalibration *calibration, const char *pa
 DplCalibration *dpl_calibration_from_json (const char *text, GError **error);
 DplCalibration *dpl_calibration_load (const char *path, GError **error);
 
-/* Whether `name` is a file that claims to be one. */
+/* Whether a text, or the file that `name` may be, claims to be one. */
+gboolean dpl_calibration_is_json (const char *text);
 gboolean dpl_calibration_is_file (const char *name);

@@ -84,9 +84,9 @@ dpl_contact_warn (const DplContact *contact, const DplPatches *patches, guint pa
   const char *name = patches->at[patch].name;
 
   if (contact->kind == DPL_CONTACT_FLAT)
-    dpl_warn (warnings, "flat-patch", _ ("Patch %s is flat, and is left out. Press it on, or replace it."), name);
+    dpl_warn (warnings, "flat-patch", _ ("Patch %s is flat, and cannot be used. Press it on, or replace it."), name);
   else if (contact->kind == DPL_CONTACT_TWIN)
-    dpl_warn (warnings, "patch-twice", _ ("Patch %s gives the same signals as patch %s, and is left out: one patch is connected twice."), name,
+    dpl_warn (warnings, "patch-twice", _ ("Patch %s gives the same signals as patch %s, and adds nothing: one patch is connected twice."), name,
               patches->at[contact->twin].name);
   else if (contact->kind == DPL_CONTACT_NOISY)
     dpl_warn (warnings, "noisy-patch", _ ("Patch %s is noisy. Press it on, or move it nearer to the heart."), name);

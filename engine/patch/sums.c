@@ -19,7 +19,7 @@ static gboolean
 read_view (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows, GError **error)
 {
   const View *view = data;
-  guint needed[DPL_MAX_CHANNELS], places[DPL_MAX_CHANNELS] = { 0 }, n_needed = 0;
+  guint needed[DPL_MAX_CHANNELS] = { 0 }, places[DPL_MAX_CHANNELS] = { 0 }, n_needed = 0;
 
   for (guint i = 0; i < n_channels; i++) {
     const DplSum *sum = &g_array_index (view->sums, DplSum, channels[i]);

@@ -1,6 +1,7 @@
 #include "engine/study/analysis.h"
 
 #include "engine/beats/detection/classify.h"
+#include "engine/study/calibrated.h"
 #include "engine/study/pipeline/state.h"
 
 #include <string.h>
@@ -223,9 +224,9 @@ DplResult *
 dpl_analyse (DplStudy *study, const DplAnalysisOptions *options, const DplJob *job, GError **error)
 {
   g_auto (Run)
-      run = { study, dpl_study_dup_recording (study), options != NULL ? *options : (DplAnalysisOptions){ 0 }, job };
+      run = { study, dpl_study_dup_analysed (study, error), options != NULL ? *options : (DplAnalysisOptions){ 0 }, job };
 
-  if (!prepare (&run, error))
+  if (run.recording == NULL || !prepare (&run, error))
     return NULL;
 
   const DplPeriod period = run.plan->period;

@@ -3,6 +3,7 @@
 #include "engine/base/atomic-file.h"
 #include "engine/formats/describe.h"
 #include "engine/formats/study-recording.h"
+#include "engine/study/calibrated.h"
 #include "engine/study/study-results.h"
 
 /* The study as it is stored: a transform file goes with it, and notes and calibrations, which may name the patient,
@@ -24,8 +25,10 @@ make_stored (const DplStudy *study, gboolean anonymous)
     g_clear_pointer (&stored->notes, g_free);
     g_array_set_size (stored->calibrations, 0);
     if (text != NULL) {
+      g_autofree char *bare = dpl_transform_text_without_identity (text);
+
       g_strlcpy (stored->settings.transform, "stored", sizeof stored->settings.transform);
-      dpl_study_add_calibration (stored, stored->settings.transform, text);
+      dpl_study_add_calibration (stored, stored->settings.transform, bare);
     }
   }
   return stored;

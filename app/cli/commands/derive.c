@@ -5,6 +5,7 @@
 #include "engine/base/i18n.h"
 #include "engine/leads/derived.h"
 #include "engine/leads/population.h"
+#include "engine/patch/calibration-file.h"
 #include "engine/training/segments.h"
 #include "engine/training/training.h"
 
@@ -137,6 +138,55 @@ derive (const Request *request)
   return dpl_write_signals (derived, NULL, 0, request->output);
 }
 
+static void
+report_calibration (const Request *request, const DplCalibration *calibration)
+{
+  g_autofree char *patient = dpl_calibration_name_patient (&calibration->patient);
+
+  if (patient != NULL)
+    g_printerr (_ ("These leads are estimates from patches, calibrated for %s:\n"), patient);
+  else
+    g_printerr ("%s", _ ("These leads are estimates from calibrated patches:\n"));
+  for (guint i = 0; i < request->to.n; i++) {
+    const DplLead lead = request->to.leads[i];
+
+    g_printerr ("  %-4s ", dpl_lead_get_name (lead));
+    if (calibration->leads & DPL_LEAD_BIT (lead))
+      g_printerr (_ ("estimated, with an RMS error of %.0f µV at calibration"), 1000 * calibration->scores[lead].rms_mv);
+    else
+      g_printerr ("%s", _ ("estimated, with an uncertainty that is not known"));
+    g_printerr ("\n");
+  }
+}
+
+/* A lead that was not calibrated follows from those that were. */
+static DplExit
+derive_from_patches (const Request *request)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (DplCalibration) calibration = dpl_calibration_load (request->transform, &error);
+  DplMontage montage;
+
+  if (calibration == NULL)
+    return dpl_command_fail (request->transform, error);
+
+  g_autoptr (DplRecording) leads = dpl_calibration_apply (calibration, request->recording, &error);
+  if (leads == NULL || !dpl_montage_init (&montage, leads, DPL_LEADS_ALL, NULL, &error))
+    return dpl_command_fail (request->path, error);
+  if (!dpl_montage_has (&montage, request->to.set)) {
+    dpl_population_fail (calibration->leads, &error);
+    return dpl_command_fail (request->transform, error);
+  }
+
+  g_autoptr (DplRecording) derived = dpl_derived_new_leads (leads, &montage, request->to.leads, request->to.n, &error);
+  if (derived == NULL || (request->output != NULL && !dpl_formats_check_not_source (request->recording, request->output, &error)))
+    return dpl_command_fail (request->path, error);
+  g_ptr_array_remove_range (leads->warnings, 0, request->recording->warnings->len); /* those were printed on opening */
+  dpl_command_warn (request->path, leads->warnings);
+  report_calibration (request, calibration);
+  return dpl_write_signals (derived, NULL, 0, request->output);
+}
+
 static DplExit
 run (const DplCommand *command, int argc, char **argv)
 {
@@ -173,7 +223,11 @@ run (const DplCommand *command, int argc, char **argv)
   request.transform = transform;
   request.reference = reference;
   request.output = output;
-  return derive (&request);
+  if (transform == NULL || !dpl_calibration_is_file (transform))
+    return derive (&request);
+  if (from != NULL || rebuild != NULL || request.segments)
+    return dpl_command_bad_usage (command, _ ("A calibration names its own inputs, and goes with none of --from, --rebuild and --segments"));
+  return derive_from_patches (&request);
 }
 
 const DplCommand dpl_command_derive = { "derive", "FILE --to LEADS [--from LEADS] [--transform NAME|FILE] -o OUT",

@@ -120,16 +120,6 @@ write_table (const Request *request, const guint *pair, const guint *limbs)
   return dpl_write_signals (table, NULL, 0, request->output);
 }
 
-/* Leaves `value` as it is if the flag was not given. */
-static gboolean
-take_number (const Request *request, const char *flag, const char *text, double least, double most, double *value)
-{
-  if (text == NULL || (dpl_parse_number (text, value) && *value >= least && *value <= most))
-    return TRUE;
-  dpl_command_bad_usage (request->command, _ ("%s takes a number from %g to %g"), flag, least, most);
-  return FALSE;
-}
-
 static gboolean
 take_method (Request *request, const char *key)
 {
@@ -172,10 +162,10 @@ run (const DplCommand *command, int argc, char **argv)
     return DPL_EXIT_BAD_USAGE;
   if (g_strcmp0 (blend, "varying") == 0)
     request.options.blend = DPL_BLEND_VARYING;
-  else if (!take_number (&request, "--blend", blend, 0, 1, &request.options.blend))
+  else if (!dpl_option_take_number (command, "--blend", blend, 0, 1, &request.options.blend))
     return DPL_EXIT_BAD_USAGE;
-  if (!take_method (&request, method) || !take_number (&request, "--gain", gain, 0.001, 1000, &request.options.gain) ||
-      !take_number (&request, "--leak", leak, 0.001, 2, &request.options.leak_s) || !take_number (&request, "--average", width, 0.001, 1, &request.options.average_s))
+  if (!take_method (&request, method) || !dpl_option_take_number (command, "--gain", gain, 0.001, 1000, &request.options.gain) ||
+      !dpl_option_take_number (command, "--leak", leak, 0.001, 2, &request.options.leak_s) || !dpl_option_take_number (command, "--average", width, 0.001, 1, &request.options.average_s))
     return DPL_EXIT_BAD_USAGE;
   if (wired != NULL && between == NULL)
     return dpl_command_bad_usage (command, _ ("--rank takes one wired lead, and needs --between"));
