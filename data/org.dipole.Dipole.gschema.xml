@@ -65,6 +65,10 @@
       <default>false</default>
       <summary>Whether exported recordings leave out identifying fields</summary>
     </key>
+    <key name="unit-address" type="s">
+      <default>'127.0.0.1:7635'</default>
+      <summary>Where the Calibration window listens for units</summary>
+    </key>
     <key name="remote-centre" type="s">
       <default>'http://127.0.0.1:8470'</default>
       <summary>Address of the reception centre that was last signed in to</summary>

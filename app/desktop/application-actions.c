@@ -1,5 +1,6 @@
 #include "app/desktop/application-actions.h"
 
+#include "app/desktop/calibration/window.h"
 #include "app/desktop/remote/window.h"
 #include "engine/base/i18n.h"
 
@@ -71,6 +72,12 @@ show_about (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 }
 
 static void
+show_calibration (GSimpleAction *action, GVariant *parameter, gpointer user_data)
+{
+  dpl_calibration_window_present (user_data);
+}
+
+static void
 show_remote (GSimpleAction *action, GVariant *parameter, gpointer user_data)
 {
   dpl_remote_window_present (user_data);
@@ -80,10 +87,8 @@ void
 dpl_application_actions_init (DplApplication *self)
 {
   static const GActionEntry entries[] = {
-    { "new-window", new_window },
-    { "quit", quit },
-    { "about", show_about },
-    { "remote", show_remote },
+    { "new-window", new_window },        { "quit", quit },          { "about", show_about },
+    { "calibration", show_calibration }, { "remote", show_remote },
   };
   g_autoptr (GAction) theme = g_settings_create_action (dpl_application_get_preferences (self), "theme");
 

@@ -16,6 +16,7 @@
     <file alias="dpl-comparison-symbolic.svg">icons/dpl-comparison-symbolic.svg</file>
     <file alias="dpl-map-symbolic.svg">icons/dpl-map-symbolic.svg</file>
     <file alias="dpl-monitor-symbolic.svg">icons/dpl-monitor-symbolic.svg</file>
+    <file alias="dpl-patch-symbolic.svg">icons/dpl-patch-symbolic.svg</file>
     <file alias="dpl-review-symbolic.svg">icons/dpl-review-symbolic.svg</file>
     <file alias="dpl-rhythm-symbolic.svg">icons/dpl-rhythm-symbolic.svg</file>
     <file alias="dpl-trends-symbolic.svg">icons/dpl-trends-symbolic.svg</file>

@@ -46,9 +46,12 @@ dpl_pairs_describe (const DplPairs *pairs, guint pair)
 {
   const float *measured = dpl_block_lead (pairs->measured, pair),
               *estimated = dpl_block_lead (pairs->estimated, pair);
-  g_autofree char *r = dpl_text_from_number (dpl_correlation (measured, estimated, pairs->measured->length), 3);
-  g_autofree char *error =
-      dpl_text_from_number (1000 * dpl_rms_difference (measured, estimated, pairs->measured->length), 0);
+  g_autofree char *r = dpl_text_from_number (
+      pairs->r != NULL ? pairs->r[pair] : dpl_correlation (measured, estimated, pairs->measured->length), 3);
+  g_autofree char *error = dpl_text_from_number (
+      1000 * (pairs->rms_mv != NULL ? pairs->rms_mv[pair]
+                                    : dpl_rms_difference (measured, estimated, pairs->measured->length)),
+      0);
 
   /* Translators: a correlation coefficient, and a root mean square error. */
   return g_strdup_printf (_ ("r %s, RMS %s µV"), r, error);

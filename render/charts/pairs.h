@@ -11,6 +11,7 @@ typedef struct {
   const char *estimate_label; /* for the legend; NULL for "Estimated" */
   const char *note;           /* may be NULL */
   gboolean simulated;
+  const double *r, *rms_mv; /* by pair, to show in place of those of what is drawn; may be NULL */
 } DplPairs;
 
 void dpl_pairs_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplPairs *pairs);

@@ -36,3 +36,7 @@ if python.found()
   test('test-gui-program', gui_launch, args: [python.full_path(), files('test-gui-program.py')], env: test_env,
     depends: [cli, desktop], protocol: 'tap', suite: 'gui', timeout: 600)
 endif
+
+benchmark('latency', gui_launch,
+  args: executable('bench-latency', 'calibration/bench-latency.c', dependencies: driver_dep),
+  env: {'DIPOLE_BUILD': meson.project_build_root()}, depends: cli, timeout: 600)

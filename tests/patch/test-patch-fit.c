@@ -88,10 +88,11 @@ test_patches (void)
     g_autofree char *advice = dpl_calibration_advise (calibration);
 
     g_test_message ("%u patches: worst r %.4f", n, get_worst_r (calibration));
-    g_assert_true (n != 1 || strstr (advice, "Add one") != NULL);
+    g_assert_cmpfloat (get_worst_r (calibration), >, n < 3 ? 0.9 : 0.99);
     g_assert_true (n < 3 || (advice == NULL && leads->warnings->len == 0));
     for (guint row = 0; n >= 3 && row < 8; row++)
-      g_assert_cmpfloat (dpl_rms_difference (dpl_block_lead (found, row), dpl_block_lead (wanted, row), found->length), <, 0.03);
+      g_assert_cmpfloat (
+          dpl_rms_difference (dpl_block_lead (found, row), dpl_block_lead (wanted, row), found->length), <, 0.03);
   }
 }
 
@@ -118,14 +119,16 @@ test_model_choice (void)
   g_autoptr (GRand) random = g_rand_new_with_seed (1);
 
   for (guint phase = 0; phase < 2; phase++) {
-    DplBlock *block = dpl_band_read_all (&DPL_PATCH_FILTER, plain, (DplSpan){ 0, plain->length }, NULL), inputs = *block;
+    DplBlock *block = dpl_band_read_all (&DPL_PATCH_FILTER, plain, (DplSpan){ 0, plain->length }, NULL),
+             inputs = *block;
     DplFitOptions options = { .leads = DPL_LEAD_BIT (DPL_LEAD_I) };
     double terms[DPL_MAX_TERMS];
 
     inputs.n_leads = 6;
     for (gsize i = 0; i < block->length; i++) {
       dpl_terms_compute (&inputs, i, TRUE, 0.1, terms);
-      dpl_block_lead (block, LEAD_I)[i] = (float) (terms[0] + 3 * terms[phase ? 6 : 3] + g_rand_double_range (random, -0.02, 0.02));
+      dpl_block_lead (block, LEAD_I)[i] =
+          (float) (terms[0] + 3 * terms[phase ? 6 : 3] + g_rand_double_range (random, -0.02, 0.02));
     }
     g_autoptr (DplRecording) recording = rebuild (plain, block);
     dpl_patches_init_from_recording (&options.patches, recording);
@@ -150,7 +153,8 @@ test_artefacts_and_gaps (void)
       block->mv[i] = NAN;
 
   g_autoptr (DplRecording) dirty = rebuild (clean, block);
-  g_autoptr (DplCalibration) best = fit (clean, DPL_MODEL_LINEAR, NULL, NULL), calibration = fit (dirty, DPL_MODEL_LINEAR, NULL, NULL);
+  g_autoptr (DplCalibration) best = fit (clean, DPL_MODEL_LINEAR, NULL, NULL),
+                             calibration = fit (dirty, DPL_MODEL_LINEAR, NULL, NULL);
   g_assert_cmpuint (best->n_left_out, ==, 0);
   g_assert_cmpuint (calibration->n_left_out, >=, 2);
   g_assert_cmpuint (calibration->n_left_out, <=, 6);
@@ -187,7 +191,8 @@ test_bad_patches (void)
   g_autoptr (DplRecording) recording = rebuild (five, block);
   g_autoptr (DplCalibration) calibration = fit (recording, DPL_MODEL_BEST, warnings, NULL);
   g_assert_nonnull (strstr (dpl_warnings_find (warnings, "flat-patch")->message, "Patch D is flat"));
-  g_assert_nonnull (strstr (dpl_warnings_find (warnings, "patch-twice")->message, "Patch E gives the same signals as patch B"));
+  g_assert_nonnull (
+      strstr (dpl_warnings_find (warnings, "patch-twice")->message, "Patch E gives the same signals as patch B"));
   g_assert_cmpuint (calibration->patches.n, ==, 3);
   g_assert_cmpuint (dpl_calibration_list_failed (calibration), ==, 0);
   g_assert_null (fit (brief, DPL_MODEL_BEST, NULL, &error));
@@ -217,7 +222,8 @@ test_moved (void)
   later.heart_rate_bpm = 100;
   later.ventricular_share = 0.1;
   later.wander_mv = 0.1;
-  g_autofree char *still = find_moved (calibration, &later, NULL), *turned = find_moved (calibration, &later, "B,18,-11,40");
+  g_autofree char *still = find_moved (calibration, &later, NULL),
+                  *turned = find_moved (calibration, &later, "B,18,-11,40");
   g_autofree char *slid = find_moved (calibration, &later, "A,8,2");
   g_assert_cmpstr (still, ==, "");
   g_assert_nonnull (strstr (turned, "patch B may have moved"));
@@ -230,7 +236,11 @@ test_patient (void)
   static const struct {
     const char *name, *id;
     gboolean other;
-  } cases[] = { { "SOLER, ana", "17", FALSE }, { NULL, "17", FALSE }, { NULL, NULL, FALSE }, { "Ana Soler", "71", TRUE }, { "Eva Soler", NULL, TRUE } };
+  } cases[] = { { "SOLER, ana", "17", FALSE },
+                { NULL, "17", FALSE },
+                { NULL, NULL, FALSE },
+                { "Ana Soler", "71", TRUE },
+                { "Eva Soler", NULL, TRUE } };
   g_autoptr (DplCalibration) calibration = dpl_calibration_new ();
 
   calibration->patient = (DplPatient){ g_strdup ("Ana Soler"), g_strdup ("17") };
@@ -249,7 +259,8 @@ test_file (void)
   g_autoptr (DplRecording) recording = simulate (2, 8);
   g_autoptr (DplCalibration) calibration = fit (recording, DPL_MODEL_PHASE, NULL, NULL);
   calibration->patient.name = g_strdup ("Ana \"Soler\"");
-  g_autofree char *json = dpl_calibration_to_json (calibration, FALSE), *anonymous = dpl_calibration_to_json (calibration, TRUE);
+  g_autofree char *json = dpl_calibration_to_json (calibration, FALSE),
+                  *anonymous = dpl_calibration_to_json (calibration, TRUE);
   g_autoptr (DplCalibration) again = dpl_calibration_from_json (json, NULL);
   g_autofree char *same = dpl_calibration_to_json (again, FALSE);
   guint n_refused = 0;

@@ -46,9 +46,11 @@ listen_for_units (DplCalibrationWindow *self)
   State *state = get_state (self);
   const char *wanted = gtk_editable_get_text (state->address);
   g_autoptr (GError) error = NULL;
-  const gboolean listening = dpl_entry_show_validity (state->address, dpl_receiver_listen (self->feed.receiver, wanted, &error));
+  const gboolean listening =
+      dpl_entry_show_validity (state->address, dpl_receiver_listen (self->feed.receiver, wanted, &error));
   g_autofree char *address = dpl_receiver_dup_address (self->feed.receiver);
-  g_autofree char *text = listening ? g_markup_printf_escaped (_ ("Listening on %s"), address) : g_markup_printf_escaped ("%s: %s", wanted, error->message);
+  g_autofree char *text = listening ? g_markup_printf_escaped (_ ("Listening on %s"), address)
+                                    : g_markup_printf_escaped ("%s: %s", wanted, error->message);
 
   adw_preferences_group_set_description (state->live, text);
   if (listening)
@@ -84,7 +86,7 @@ on_simulating_changed (DplCalibrationWindow *self)
   if (!wanted) {
     dpl_calibration_stop_capture (self);
     dpl_calibration_set (self, NULL, NULL);
-    dpl_receiver_forget_units (self->feed.receiver);
+    dpl_receiver_forget_units (self->feed.receiver, TRUE);
   }
 }
 
@@ -104,7 +106,8 @@ change_source (DplCalibrationWindow *self, DplStudy *study)
   gtk_editable_set_text (state->name, patient.name != NULL ? patient.name : "");
   gtk_editable_set_text (state->id, patient.id != NULL ? patient.id : "");
   if (study != NULL)
-    gtk_adjustment_configure (self->position, DPL_FEED_SHOWN_S, DPL_FEED_SHOWN_S, fmax (dpl_recording_get_duration_s (self->feed.file), DPL_FEED_SHOWN_S), 1, 10, 0);
+    gtk_adjustment_configure (self->position, DPL_FEED_SHOWN_S, DPL_FEED_SHOWN_S,
+                              fmax (dpl_recording_get_duration_s (self->feed.file), DPL_FEED_SHOWN_S), 1, 10, 0);
   dpl_calibration_refresh (self);
 }
 
@@ -139,7 +142,8 @@ open_file (gpointer data, const DplJob *job, GError **error)
 
   g_autoptr (DplRecording) recording = dpl_study_dup_recording (opening->study);
   dpl_patches_init_from_recording (&patches, recording);
-  return patches.n > 0 || dpl_fail (error, DPL_ERROR_LEADS, _ ("There is no patch: a patch is a pair of channels, named like A_x and A_y"));
+  return patches.n > 0 || dpl_fail (error, DPL_ERROR_LEADS,
+                                    _ ("There is no patch: a patch is a pair of channels, named like A_x and A_y"));
 }
 
 static void
@@ -170,7 +174,8 @@ on_file_chosen (GtkWindow *window, const char *const *paths)
 static void
 choose_file (DplCalibrationWindow *self)
 {
-  dpl_choose (GTK_WINDOW (self), DPL_CHOOSE_RECORDINGS, _ ("Choose a Recording of Patches"), NULL, NULL, on_file_chosen);
+  dpl_choose (GTK_WINDOW (self), DPL_CHOOSE_RECORDINGS, _ ("Choose a Recording of Patches"), NULL, NULL,
+              on_file_chosen);
 }
 
 static GtkEditable *
@@ -187,7 +192,8 @@ static void
 build (DplCalibrationWindow *self, DplStepPage *page)
 {
   State *state = page->state;
-  AdwPreferencesPage *form = dpl_panel_add (page->view, g_object_new (ADW_TYPE_PREFERENCES_PAGE, "vexpand", TRUE, NULL));
+  AdwPreferencesPage *form =
+      dpl_panel_add (page->view, g_object_new (ADW_TYPE_PREFERENCES_PAGE, "vexpand", TRUE, NULL));
   AdwPreferencesGroup *patient = dpl_page_add_group (form, _ ("Patient"), NULL);
   GtkBox *buttons = g_object_new (GTK_TYPE_BOX, "spacing", 6, "valign", GTK_ALIGN_CENTER, NULL);
   g_autofree char *address = g_settings_get_string (get_preferences (self), ADDRESS_KEY);
@@ -198,8 +204,10 @@ build (DplCalibrationWindow *self, DplStepPage *page)
   g_signal_connect_swapped (state->id, "changed", G_CALLBACK (on_patient_changed), self);
   state->live = dpl_page_add_group (form, _ ("Live Units"), NULL);
   state->address = add_applied_entry (self, _ ("Address to listen on"), address, G_CALLBACK (listen_for_units));
-  state->device = add_applied_entry (self, _ ("Add a serial device, such as /dev/rfcomm0"), NULL, G_CALLBACK (add_device));
-  state->simulating = dpl_group_add_switch (state->live, _ ("Simulated Units"), _ ("Try the procedure with no patient and no hardware"), FALSE);
+  state->device =
+      add_applied_entry (self, _ ("Add a serial device, such as /dev/rfcomm0"), NULL, G_CALLBACK (add_device));
+  state->simulating = dpl_group_add_switch (state->live, _ ("Simulated Units"),
+                                            _ ("Try the procedure with no patient and no hardware"), FALSE);
   g_signal_connect_swapped (state->simulating, "notify::active", G_CALLBACK (on_simulating_changed), self);
   state->file = dpl_group_add_row (dpl_page_add_group (form, _ ("Or From a File"), NULL), "", NULL);
   dpl_panel_add_button (buttons, _ ("_Open…"), G_CALLBACK (choose_file), self);
@@ -218,15 +226,24 @@ refresh (DplCalibrationWindow *self)
   const DplRecording *file = self->feed.file;
 
   gtk_widget_set_sensitive (GTK_WIDGET (state->live), file == NULL);
-  gtk_widget_set_sensitive (GTK_WIDGET (state->simulating), gtk_switch_get_active (state->simulating) || self->feed.status.n_units == 0);
+  gtk_widget_set_sensitive (GTK_WIDGET (state->simulating),
+                            gtk_switch_get_active (state->simulating) || self->feed.status.n_units == 0);
   gtk_widget_set_visible (state->close_file, file != NULL);
-  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (state->file), file != NULL ? file->name : _ ("Recording of Patches"));
-  adw_action_row_set_subtitle (state->file, file != NULL ? file->format : _ ("Its channels are named like A_x and A_y"));
+  adw_preferences_row_set_title (ADW_PREFERENCES_ROW (state->file),
+                                 file != NULL ? file->name : _ ("Recording of Patches"));
+  adw_action_row_set_subtitle (state->file,
+                               file != NULL ? file->format : _ ("Its channels are named like A_x and A_y"));
   dpl_unit_list_update (state->units, self);
 }
 
 const DplStepKind dpl_step_patient = {
-  "patient", N_ ("Patient"), N_ ("Who Is the Patient?"),
-  N_ ("A calibration holds for one patient only, so enter the name and the identifier. Then switch the patches on."),
-  N_ ("_Next"), sizeof (State), build, .refresh = refresh,
+  "patient",
+  N_ ("Patient"),
+  N_ ("Who Is the Patient?"),
+  N_ ("A calibration holds for one patient only, so enter the name and the identifier. Then switch the patches "
+      "on."),
+  N_ ("_Next"),
+  sizeof (State),
+  build,
+  .refresh = refresh,
 };

@@ -4,14 +4,17 @@
 #include "render/patch/placement.h"
 
 static const struct {
-  const char *title, *subtitle;
+  const char *name, *title, *subtitle;
   double least, most, step;
   gsize offset;
 } numbers[] = {
-  { N_ ("Angle"), N_ ("Degrees from the sternum, to the left"), 0, 359, 3, offsetof (DplPatch, site.angle_deg) },
-  { N_ ("Height"), N_ ("Centimetres above V1"), DPL_MAP_BOTTOM_CM, DPL_MAP_TOP_CM, 1, offsetof (DplPatch, site.height_cm) },
-  { N_ ("Turn"), N_ ("Degrees anticlockwise"), -180, 180, 15, offsetof (DplPatch, turn_deg) },
-  { N_ ("Spacing"), N_ ("Centimetres between sensors"), DPL_PATCH_LEAST_SPACING_CM, DPL_PATCH_MOST_SPACING_CM, 0.5, offsetof (DplPatch, spacing_cm) },
+  { "angle", N_ ("Angle"), N_ ("Degrees from the sternum, to the left"), 0, 359, 3,
+    offsetof (DplPatch, site.angle_deg) },
+  { "height", N_ ("Height"), N_ ("Centimetres above V1"), DPL_MAP_BOTTOM_CM, DPL_MAP_TOP_CM, 1,
+    offsetof (DplPatch, site.height_cm) },
+  { "turn", N_ ("Turn"), N_ ("Degrees anticlockwise"), -180, 180, 15, offsetof (DplPatch, turn_deg) },
+  { "spacing", N_ ("Spacing"), N_ ("Centimetres between sensors"), DPL_PATCH_LEAST_SPACING_CM,
+    DPL_PATCH_MOST_SPACING_CM, 0.5, offsetof (DplPatch, spacing_cm) },
 };
 
 typedef struct {
@@ -58,7 +61,9 @@ show_patch (DplCalibrationWindow *self)
   for (guint i = 0; i < G_N_ELEMENTS (numbers); i++)
     gtk_spin_button_set_value (state->spins[i], G_STRUCT_MEMBER (double, &patch, numbers[i].offset));
   adw_combo_row_set_selected (state->sensors, patch.n_sensors - 3);
-  adw_action_row_set_subtitle (ADW_ACTION_ROW (state->which), self->patches.at[get_selected (self)].placed ? "" : _ ("Not placed yet: click the drawing"));
+  adw_action_row_set_subtitle (ADW_ACTION_ROW (state->which), self->patches.at[get_selected (self)].placed
+                                                                  ? ""
+                                                                  : _ ("Not placed yet: click the drawing"));
   state->showing = FALSE;
   gtk_widget_queue_draw (state->drawing);
 }
@@ -111,7 +116,8 @@ on_dragged (DplCalibrationWindow *self, double across, double down, GtkGestureDr
 {
   double x = 0, y = 0;
 
-  if (gtk_gesture_drag_get_start_point (drag, &x, &y) && gtk_drag_check_threshold (get_state (self)->drawing, 0, 0, (int) across, (int) down))
+  if (gtk_gesture_drag_get_start_point (drag, &x, &y) &&
+      gtk_drag_check_threshold (get_state (self)->drawing, 0, 0, (int) across, (int) down))
     move_to (self, x + across, y + down);
 }
 
@@ -120,7 +126,8 @@ paint_torso (gpointer owner, cairo_t *cr, const DplStyle *style, DplRect area)
 {
   DplCalibrationWindow *self = owner;
 
-  dpl_placement_paint_torso (get_state (self)->picture, cr, style, area, self->wired != 0 ? self->wired : DPL_LEADS_EIGHT);
+  dpl_placement_paint_torso (get_state (self)->picture, cr, style, area,
+                             self->wired != 0 ? self->wired : DPL_LEADS_EIGHT);
 }
 
 static void
@@ -139,7 +146,8 @@ build (DplCalibrationWindow *self, DplStepPage *page)
   GtkGesture *drag = gtk_gesture_drag_new ();
 
   state->picture = dpl_placement_picture_new ();
-  state->drawing = dpl_panel_add (page->view, dpl_drawing_new (_ ("The patches and chest electrodes on the torso"), paint_torso, paint_patches, self));
+  state->drawing = dpl_panel_add (page->view, dpl_drawing_new (_ ("The patches and chest electrodes on the torso"),
+                                                               paint_torso, paint_patches, self));
   gtk_widget_set_name (state->drawing, "torso");
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_drag_begun), self);
   g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_dragged), self);
@@ -148,14 +156,17 @@ build (DplCalibrationWindow *self, DplStepPage *page)
   for (guint i = 0; i < G_N_ELEMENTS (numbers); i++) {
     GtkWidget *spin = gtk_spin_button_new_with_range (numbers[i].least, numbers[i].most, numbers[i].step);
 
-    g_object_set (spin, "valign", GTK_ALIGN_CENTER, "width-chars", 4, "wrap", numbers[i].most >= 180, NULL);
+    g_object_set (spin, "name", numbers[i].name, "valign", GTK_ALIGN_CENTER, "width-chars", 4, "wrap",
+                  numbers[i].most >= 180, NULL);
     dpl_widget_set_accessible_name (spin, _ (numbers[i].title));
     adw_action_row_add_suffix (dpl_group_add_row (group, _ (numbers[i].title), _ (numbers[i].subtitle)), spin);
     g_signal_connect_swapped (spin, "value-changed", G_CALLBACK (on_control_changed), self);
     state->spins[i] = GTK_SPIN_BUTTON (spin);
   }
-  state->sensors = dpl_group_add_choice (group, _ ("Sensors"), (const char *const[]){ _ ("Three, in an L"), _ ("Four, in a cross"), NULL }, 0);
-  g_signal_connect_object (state->sensors, "notify::selected", G_CALLBACK (on_control_changed), self, G_CONNECT_SWAPPED);
+  state->sensors = dpl_group_add_choice (
+      group, _ ("Sensors"), (const char *const[]){ _ ("Three, in an L"), _ ("Four, in a cross"), NULL }, 0);
+  g_signal_connect_object (state->sensors, "notify::selected", G_CALLBACK (on_control_changed), self,
+                           G_CONNECT_SWAPPED);
   g_signal_connect_object (state->which, "notify::selected", G_CALLBACK (show_patch), self, G_CONNECT_SWAPPED);
 }
 
@@ -169,7 +180,8 @@ refresh (DplCalibrationWindow *self)
   if (dpl_choice_update (get_state (self)->which, names, 0))
     show_patch (self);
   gtk_widget_set_sensitive (self->pages[DPL_STEP_PLACEMENT].next, self->has_patches);
-  gtk_button_set_label (GTK_BUTTON (self->pages[DPL_STEP_PLACEMENT].next), self->has_patches ? _ ("_Next") : _ ("Waiting for units…"));
+  gtk_button_set_label (GTK_BUTTON (self->pages[DPL_STEP_PLACEMENT].next),
+                        self->has_patches ? _ ("_Next") : _ ("Waiting for units…"));
 }
 
 static void
@@ -195,7 +207,16 @@ clear (gpointer state)
 }
 
 const DplStepKind dpl_step_placement = {
-  "placement", N_ ("Placement"), N_ ("Place the Patches"),
-  N_ ("Stick the patches around the heart as drawn, or drag each to where it really is. Then put on the limb and chest electrodes, and connect their cables."),
-  N_ ("_Next"), sizeof (State), build, enter, leave, refresh, .clear = clear,
+  "placement",
+  N_ ("Placement"),
+  N_ ("Place the Patches"),
+  N_ ("Stick the patches around the heart as drawn, or drag each to where it really is. Then put on the limb and "
+      "chest electrodes, and connect their cables."),
+  N_ ("_Next"),
+  sizeof (State),
+  build,
+  enter,
+  leave,
+  refresh,
+  .clear = clear,
 };

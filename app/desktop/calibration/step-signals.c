@@ -24,8 +24,10 @@ paint_signals (gpointer owner, cairo_t *cr, const DplStyle *style, DplRect area)
 {
   DplCalibrationWindow *self = owner;
   g_autoptr (DplRecording) recent = dpl_calibration_dup_recent (self);
-  g_autoptr (DplBlock) patches = dpl_recent_read_patches (recent, &self->patches, &DPL_PATCH_FILTER), wired = dpl_recent_read_wired (recent, self->wired);
-  const DplRect left = { area.x, area.y, floor (area.width / 2) - 4, area.height }, right = { area.x + left.width + 8, area.y, left.width, area.height };
+  g_autoptr (DplBlock) patches = dpl_recent_read_patches (recent, &self->patches, &DPL_PATCH_FILTER),
+                       wired = dpl_recent_read_wired (recent, self->wired);
+  const DplRect left = { area.x, area.y, floor (area.width / 2) - 4, area.height },
+                right = { area.x + left.width + 8, area.y, left.width, area.height };
   const char *names[DPL_N_LEADS];
   guint n = 0;
 
@@ -46,7 +48,8 @@ paint_signals (gpointer owner, cairo_t *cr, const DplStyle *style, DplRect area)
 static void
 add_strips (DplCalibrationWindow *self, DplStepPage *page)
 {
-  page->moving = dpl_panel_add (page->view, dpl_drawing_new (_ ("The signals of the patches and the wired leads"), paint_signals, NULL, self));
+  page->moving = dpl_panel_add (page->view, dpl_drawing_new (_ ("The signals of the patches and the wired leads"),
+                                                             paint_signals, NULL, self));
 }
 
 static void
@@ -65,7 +68,8 @@ build_checking (DplCalibrationWindow *self, DplStepPage *page)
   state->units = dpl_panel_add (page->panel, dpl_unit_list_new ());
   state->length = dpl_group_add_choice (dpl_panel_add_group (page->panel, NULL), _ ("Length"), choices, 1);
   state->hint = dpl_panel_add (page->panel, dpl_paragraph_new (NULL, "dim-label caption"));
-  dpl_panel_add_button (page->panel, _ ("Use a _Stored Calibration…"), G_CALLBACK (dpl_calibration_choose_stored), self);
+  dpl_panel_add_button (page->panel, _ ("Use a _Stored Calibration…"), G_CALLBACK (dpl_calibration_choose_stored),
+                        self);
   dpl_panel_add_button (page->panel, _ ("_Gradients, Without Calibration"), G_CALLBACK (show_gradients), self);
 }
 
@@ -74,10 +78,13 @@ refresh_checking (DplCalibrationWindow *self)
 {
   const DplStepPage *page = &self->pages[DPL_STEP_SIGNALS];
   const Checking *state = page->state;
-  const gboolean aligning = self->feed.file == NULL && dpl_hub_status_count (&self->feed.status, DPL_UNIT_ALIGNING) > 0;
+  const gboolean aligning =
+      self->feed.file == NULL && dpl_hub_status_count (&self->feed.status, DPL_UNIT_ALIGNING) > 0;
   const char *hint = self->wired == 0 ? _ ("There is no wired lead to calibrate against")
-                     : aligning       ? _ ("A unit’s clock is being aligned, which takes up to 20 seconds.")
-                     : self->feed.file != NULL ? _ ("The fit starts with the signal that is shown.") : "";
+                     : aligning
+                         ? _ ("A unit’s clock is being aligned, which can take half a minute on a poor link.")
+                     : self->feed.file != NULL ? _ ("The fit starts with the signal that is shown.")
+                                               : "";
 
   dpl_unit_list_update (state->units, self);
   dpl_label_update (state->hint, hint);
@@ -90,13 +97,22 @@ refresh_checking (DplCalibrationWindow *self)
 static void
 start_recording (DplCalibrationWindow *self)
 {
-  refresh_checking (self);
-  dpl_calibration_go (self, DPL_STEP_RECORD);
+  dpl_receiver_forget_units (self->feed.receiver, FALSE); /* it is calibrated without those that have dropped out */
+  dpl_calibration_refresh (self);
+  if (self->has_patches)
+    dpl_calibration_go (self, DPL_STEP_RECORD);
 }
 
 const DplStepKind dpl_step_signals = {
-  "signals", N_ ("Signals"), N_ ("Check the Signals"), N_ ("Every patch should read “Good”, and every wired lead should show clean beats."),
-  N_ ("Start _Recording"), sizeof (Checking), build_checking, .refresh = refresh_checking, .advance = start_recording,
+  "signals",
+  N_ ("Signals"),
+  N_ ("Check the Signals"),
+  N_ ("Every patch should read “Good”, and every wired lead should show clean beats."),
+  N_ ("Start _Recording"),
+  sizeof (Checking),
+  build_checking,
+  .refresh = refresh_checking,
+  .advance = start_recording,
 };
 
 typedef struct {
@@ -123,7 +139,8 @@ fit (gpointer data, const DplJob *job, GError **error)
 {
   Fitting *fitting = data;
 
-  if ((fitting->calibration = dpl_calibration_fit (fitting->recording, &fitting->options, fitting->warnings, job, error)) == NULL)
+  if ((fitting->calibration =
+           dpl_calibration_fit (fitting->recording, &fitting->options, fitting->warnings, job, error)) == NULL)
     return FALSE;
   g_clear_pointer (&fitting->patient.recorded, g_date_time_unref);
   fitting->patient.recorded = g_steal_pointer (&fitting->calibration->patient.recorded);
@@ -156,14 +173,19 @@ start_fit (DplCalibrationWindow *self)
 {
   const Recording *state = self->pages[DPL_STEP_RECORD].state;
   const gboolean live = self->feed.file == NULL;
-  DplRecording *recording = live ? dpl_feed_dup_recent (&self->feed, CLAMP (self->feed.now_s - state->start_s, 0.1, self->record_s)) : dpl_recording_ref (self->feed.file);
+  DplRecording *recording =
+      live ? dpl_feed_dup_recent (&self->feed, CLAMP (self->feed.now_s - state->start_s, 0.1, self->record_s))
+           : dpl_recording_ref (self->feed.file);
   const double start_s = live ? 0 : self->feed.now_s - DPL_FEED_SHOWN_S;
 
   if (recording == NULL)
     return;
 
   Fitting *fitting = g_new (Fitting, 1);
-  *fitting = (Fitting){ recording, { self->patches, self->wired, .period = { start_s, start_s + self->record_s } }, DPL_PATIENT_INIT, dpl_warnings_new () };
+  *fitting = (Fitting){ recording,
+                        { self->patches, self->wired, .period = { start_s, start_s + self->record_s } },
+                        DPL_PATIENT_INIT,
+                        dpl_warnings_new () };
   dpl_patient_copy (&fitting->patient, &self->patient);
   dpl_worker_start (self->worker, &fitting_kind, NULL, self, fitting);
   gtk_widget_set_sensitive (self->pages[DPL_STEP_RECORD].next, FALSE);
@@ -201,7 +223,8 @@ refresh_recording (DplCalibrationWindow *self)
   const Recording *state = page->state;
   const double left_s = self->feed.file != NULL ? 0 : fmax (state->start_s + self->record_s - self->feed.now_s, 0);
   const guint left = (guint) ceil (left_s);
-  g_autofree char *text = g_strdup_printf (dpl_ngettext ("%u second to go", "%u seconds to go", left), left), *saved = dpl_calibration_describe_capture (self);
+  g_autofree char *text = g_strdup_printf (dpl_ngettext ("%u second to go", "%u seconds to go", left), left),
+                  *saved = dpl_calibration_describe_capture (self);
 
   if (left == 0 && gtk_widget_get_sensitive (page->next))
     start_fit (self);
@@ -212,6 +235,15 @@ refresh_recording (DplCalibrationWindow *self)
 }
 
 const DplStepKind dpl_step_record = {
-  "record", N_ ("Recording"), N_ ("Keep Still"), N_ ("Ask the patient to lie still and breathe quietly. The fit follows by itself."),
-  N_ ("_Stop Early and Fit"), sizeof (Recording), build_recording, enter_recording, leave_recording, refresh_recording, start_fit,
+  "record",
+  N_ ("Recording"),
+  N_ ("Keep Still"),
+  N_ ("Ask the patient to lie still and breathe quietly. The fit follows by itself."),
+  N_ ("_Stop Early and Fit"),
+  sizeof (Recording),
+  build_recording,
+  enter_recording,
+  leave_recording,
+  refresh_recording,
+  start_fit,
 };

@@ -4,7 +4,7 @@
 #include "engine/patch/wired.h"
 #include "render/charts/block-strips.h"
 
-#define FILTER_ROOM_S 3.0
+#define FILTER_ROOM_S 4.0
 #define NEWS_US (15 * G_TIME_SPAN_SECOND)
 #define MOST_NEWS 3
 #define POOR_LINK_SHARE 0.1
@@ -43,14 +43,17 @@ dpl_recent_read_wired (DplRecording *recent, DplLeadSet leads)
 }
 
 void
-dpl_calibration_paint_strips (DplCalibrationWindow *self, cairo_t *cr, const DplStyle *style, DplRect area, const DplBlock *block, const char *const *names,
-                              const DplOrigin *origins, const char *note)
+dpl_calibration_paint_strips (DplCalibrationWindow *self, cairo_t *cr, const DplStyle *style, DplRect area,
+                              const DplBlock *block, const char *const *names, const DplOrigin *origins,
+                              const char *note)
 {
   const gint64 end = MAX ((gint64) (self->feed.now_s * block->rate_hz), (gint64) block->length);
   DplBlock timed = *block;
 
   timed.span = (DplSpan){ end - (gint64) block->length, end };
-  dpl_block_strips_paint (cr, style, area, &(DplBlockStrips){ &timed, names, origins, .highest_gain_mm_mv = HIGHEST_GAIN_MM_MV, .note = note });
+  dpl_block_strips_paint (
+      cr, style, area,
+      &(DplBlockStrips){ &timed, names, origins, .highest_gain_mm_mv = HIGHEST_GAIN_MM_MV, .note = note });
 }
 
 static const DplUnitStatus *
@@ -124,7 +127,8 @@ dpl_calibration_survey (DplCalibrationWindow *self)
   g_autoptr (DplBlock) inputs = dpl_recent_read_patches (recent, &self->patches, &DPL_PATCH_FILTER);
   for (guint i = 0; i < self->patches.n; i++) {
     const DplUnitStatus *unit = find_unit (self, self->patches.at[i].name);
-    const gboolean settled = unit == NULL || (unit->state == DPL_UNIT_LIVE && unit->held.end_s - unit->held.start_s > SETTLING_S);
+    const gboolean settled =
+        unit == NULL || (unit->state == DPL_UNIT_LIVE && unit->held.end_s - unit->held.start_s > SETTLING_S);
 
     self->contacts[i] = inputs != NULL && settled ? dpl_contact_judge (inputs, i) : (DplContact){ .size_mv = NAN };
   }
@@ -136,21 +140,28 @@ dpl_calibration_dup_trouble (DplCalibrationWindow *self)
   const gboolean monitoring = self->step == DPL_STEP_MONITOR;
   const DplPatches *needed = monitoring ? &self->calibration->patches : NULL;
   g_autoptr (GPtrArray) trouble = dpl_warnings_new ();
-  g_autofree char *stranger = self->step == DPL_STEP_VERIFY || monitoring ? dpl_calibration_check_patient (self->calibration, &self->patient) : NULL;
+  g_autofree char *stranger = self->step == DPL_STEP_VERIFY || monitoring
+                                  ? dpl_calibration_check_patient (self->calibration, &self->patient)
+                                  : NULL;
   GString *text = g_string_new (NULL);
 
   if (self->capture_failure != NULL)
     dpl_warn (trouble, "", _ ("The samples are not being saved. %s"), self->capture_failure);
   if (stranger != NULL)
     dpl_warn (trouble, "", "%s", stranger);
-  for (const DplUnitStatus *unit = self->feed.status.units; self->feed.file == NULL && unit < self->feed.status.units + self->feed.status.n_units; unit++)
+  for (const DplUnitStatus *unit = self->feed.status.units;
+       self->feed.file == NULL && unit < self->feed.status.units + self->feed.status.n_units; unit++)
     if (unit->state == DPL_UNIT_SILENT && (needed == NULL || dpl_patches_find (needed, unit->name) >= 0))
-      dpl_warn (trouble, "", _ ("Unit %s has dropped out. Check its battery, and that it is in range."), unit->name);
+      dpl_warn (trouble, "", _ ("Unit %s has dropped out. Check its battery, and that it is in range."),
+                unit->name);
   for (guint i = 0; self->step >= DPL_STEP_SIGNALS && i < self->patches.n; i++)
     if (needed == NULL || dpl_patches_find (needed, self->patches.at[i].name) >= 0)
       dpl_contact_warn (&self->contacts[i], &self->patches, i, trouble);
   if (monitoring && self->moved >= 0)
-    dpl_warn (trouble, "", _ ("The signals no longer resemble those at calibration: patch %s may have moved, or the beats have changed shape."), needed->at[self->moved].name);
+    dpl_warn (trouble, "",
+              _ ("The signals no longer resemble those at calibration: patch %s may have moved, or the beats have "
+                 "changed shape."),
+              needed->at[self->moved].name);
   if (monitoring && dpl_calibration_list_failed (self->calibration) != 0)
     dpl_warn (trouble, "", "%s", _ ("These leads come from a calibration that failed."));
   dpl_warnings_extend (trouble, self->news);
@@ -162,7 +173,8 @@ dpl_calibration_dup_trouble (DplCalibrationWindow *self)
 GtkWidget *
 dpl_unit_list_new (void)
 {
-  GtkWidget *list = g_object_new (GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, "css-classes", (const char *const[]){ "boxed-list", NULL }, NULL);
+  GtkWidget *list = g_object_new (GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, "css-classes",
+                                  (const char *const[]){ "boxed-list", NULL }, NULL);
 
   dpl_widget_set_accessible_name (list, _ ("Units"));
   return list;
@@ -200,15 +212,20 @@ show_unit (GtkWidget *list, int index, const char *name, const DplContact *conta
   if (contact != NULL && !isnan (contact->size_mv))
     g_string_printf (detail, _ ("%.2f mV, noise %.0f µV"), contact->size_mv, 1000 * contact->noise_mv);
   if (unit != NULL && unit->state != DPL_UNIT_SILENT)
-    g_string_append_printf (g_string_append (detail, detail->len > 0 ? " · " : ""), _ ("%.0f %% lost"), 100 * unit->loss_share);
+    g_string_append_printf (g_string_append (detail, detail->len > 0 ? " · " : ""), _ ("%.0f %% lost"),
+                            100 * unit->loss_share);
   if (unit != NULL && unit->state == DPL_UNIT_SILENT)
     show_row (list, index, title, detail->str, _ ("Dropped out"), "error");
-  else if (unit != NULL && (unit->state == DPL_UNIT_ALIGNING || (contact != NULL && kind == DPL_CONTACT_GOOD && isnan (contact->size_mv))))
+  else if (unit != NULL && (unit->state == DPL_UNIT_ALIGNING ||
+                            (contact != NULL && kind == DPL_CONTACT_GOOD && isnan (contact->size_mv))))
     show_row (list, index, title, detail->str, _ ("Starting…"), NULL);
   else if (unit != NULL && kind == DPL_CONTACT_GOOD && unit->loss_share > POOR_LINK_SHARE)
     show_row (list, index, title, detail->str, _ ("Poor link"), "warning");
   else
-    show_row (list, index, title, detail->str, _ (verdicts[kind]), kind == DPL_CONTACT_GOOD ? "success" : kind == DPL_CONTACT_NOISY ? "warning" : "error");
+    show_row (list, index, title, detail->str, _ (verdicts[kind]),
+              kind == DPL_CONTACT_GOOD    ? "success"
+              : kind == DPL_CONTACT_NOISY ? "warning"
+                                          : "error");
 }
 
 void

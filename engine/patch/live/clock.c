@@ -2,20 +2,30 @@
 
 #include <math.h>
 
+/* Crystals are seldom further apart than this. */
+#define USUAL_SLOPE 100e-6
 #define MOST_SLOPE 2e-3
-#define SLOPE_HALVINGS 18
-/* Over less time than this, a slope says more of the jitter than of the clocks, and is drawn towards 0. */
-#define SLOPE_FROM_S 10.0
-/* With bounds this close, two units are within 1 ms of each other whatever the delays. */
-#define LOCKED_WIDTH_S 0.0005
-/* A slow link's bounds never come that close, and have settled by now. */
-#define LOCKED_AFTER_S 20.0
+#define LEAST_SLOPE_ERROR 1e-6
+/* Slopes are tried at this many steps to each side of the last estimate, which reach five standard errors. */
+#define SLOPE_STEPS 15
+#define SLOPE_REACH 5.0
+/* Finer than any time stamp is good for. */
+#define LEAST_SCATTER_S 20e-6
+
+/* A unit is aligned when its standard error is this small, which keeps two of them within 1 ms. */
+#define LOCKED_ERROR_S 0.00017
+/* Or at once, if most round trips are this quick: no error can then be over half of it. */
+#define QUICK_S 0.0005
 #define FEWEST_PULSES 5
+/* The estimate is little better for waiting any longer. */
+#define LOCKED_AFTER_S 40.0
 
 void
 dpl_clock_init (DplClock *clock, double now_s)
 {
-  *clock = (DplClock){ .bin = (gint64) now_s, .since_s = now_s, .offset_s = NAN };
+  *clock = (DplClock){
+    .bin = (gint64) now_s, .since_s = now_s, .offset_s = NAN, .slope_error = USUAL_SLOPE, .error_s = INFINITY
+  };
   for (guint i = 0; i < DPL_CLOCK_BINS; i++)
     clock->bounds[0][i].offset_s = clock->bounds[1][i].offset_s = NAN;
 }
@@ -28,7 +38,8 @@ get_level (const DplClock *clock, const DplClockBound *bound, double slope)
 }
 
 static gboolean
-is_tighter (const DplClock *clock, DplClockWay way, const DplClockBound *bound, const DplClockBound *than, double slope)
+is_tighter (const DplClock *clock, DplClockWay way, const DplClockBound *bound, const DplClockBound *than,
+            double slope)
 {
   const double rise = get_level (clock, bound, slope) - get_level (clock, than, slope);
 
@@ -46,15 +57,62 @@ find_tightest (const DplClock *clock, DplClockWay way, double slope)
   return tightest;
 }
 
-/* The slope of the bounds' convex hull at the pivot. */
 static double
-find_slope (const DplClock *clock, DplClockWay way)
+find_level (const DplClock *clock, DplClockWay way, double slope)
 {
-  double slope = 0, step = MOST_SLOPE / 2;
+  return get_level (clock, find_tightest (clock, way, slope), slope);
+}
 
-  for (guint i = 0; i < SLOPE_HALVINGS; i++, step /= 2)
-    slope += (find_tightest (clock, way, slope)->unit_s > clock->pivot_s) == (way == DPL_CLOCK_TO_UNIT) ? step : -step;
-  return slope;
+/* How far one way's tightest bound is expected to lie from the true line: the bins' mean distance from it, over
+ * their number. */
+static double
+measure_slack_s (const DplClock *clock)
+{
+  double sum_s = 0, n = 0;
+
+  for (DplClockWay way = 0; way < 2; way++) {
+    const double level = find_level (clock, way, clock->slope);
+
+    for (const DplClockBound *bound = clock->bounds[way]; bound < clock->bounds[way] + DPL_CLOCK_BINS; bound++)
+      if (!isnan (bound->offset_s)) {
+        sum_s += fabs (get_level (clock, bound, clock->slope) - level);
+        n++;
+      }
+  }
+  return n >= 6 ? fmax (sum_s / (n - 2), LEAST_SCATTER_S) / (n / 2) : NAN;
+}
+
+/* A slope is the likelier, the wider the lane that it leaves between the two ways' bounds. */
+static void
+estimate_slope (DplClock *clock, double span_s)
+{
+  const double slack_s = measure_slack_s (clock), step = SLOPE_REACH * clock->slope_error / SLOPE_STEPS;
+  double logs[2 * SLOPE_STEPS + 1], most = -INFINITY, total = 0, mean = 0, square = 0;
+
+  for (int i = -SLOPE_STEPS; i <= SLOPE_STEPS; i++) {
+    const double slope = clock->slope + i * step;
+
+    logs[i + SLOPE_STEPS] =
+        (find_level (clock, DPL_CLOCK_FROM_UNIT, slope) - find_level (clock, DPL_CLOCK_TO_UNIT, slope)) / slack_s -
+        pow (slope / USUAL_SLOPE, 2) / 2;
+    most = fmax (most, logs[i + SLOPE_STEPS]);
+  }
+  for (int i = -SLOPE_STEPS; i <= SLOPE_STEPS; i++) {
+    const double weight = exp (logs[i + SLOPE_STEPS] - most);
+
+    total += weight;
+    mean += weight * i * step;
+    square += weight * pow (i * step, 2);
+  }
+  if (!isfinite (mean / total))
+    return;
+  mean /= total;
+  clock->slope = CLAMP (clock->slope + mean, -MOST_SLOPE, MOST_SLOPE);
+
+  /* An estimate that has moved far may have further to go. */
+  const double error = sqrt (fmax (square / total - mean * mean, 0));
+  clock->slope_error = CLAMP (fmax (fmax (error, step), fabs (mean) / 2), LEAST_SLOPE_ERROR, USUAL_SLOPE);
+  clock->error_s = hypot (slack_s / G_SQRT2, error * span_s / 2);
 }
 
 static void
@@ -64,11 +122,12 @@ start_bin (DplClock *clock, double unit_s, double now_s)
 
   for (guint i = 0; clock->bin < (gint64) now_s && i < DPL_CLOCK_BINS; i++) {
     clock->bin++;
-    clock->bounds[0][clock->bin % DPL_CLOCK_BINS].offset_s = clock->bounds[1][clock->bin % DPL_CLOCK_BINS].offset_s = NAN;
+    clock->bounds[0][clock->bin % DPL_CLOCK_BINS].offset_s =
+        clock->bounds[1][clock->bin % DPL_CLOCK_BINS].offset_s = NAN;
   }
   clock->bin = (gint64) now_s;
   clock->pivot_s = unit_s - span_s / 2;
-  clock->slope = (find_slope (clock, DPL_CLOCK_TO_UNIT) + find_slope (clock, DPL_CLOCK_FROM_UNIT)) / 2 / (1 + pow (SLOPE_FROM_S / span_s, 4));
+  estimate_slope (clock, span_s);
 }
 
 void
@@ -86,11 +145,15 @@ dpl_clock_observe (DplClock *clock, DplClockWay way, double unit_s, double recei
   else if (clock->locked)
     return;
 
-  const double low = get_level (clock, find_tightest (clock, DPL_CLOCK_TO_UNIT, clock->slope), clock->slope);
-  const double high = get_level (clock, find_tightest (clock, DPL_CLOCK_FROM_UNIT, clock->slope), clock->slope);
+  const double low = find_level (clock, DPL_CLOCK_TO_UNIT, clock->slope),
+               high = find_level (clock, DPL_CLOCK_FROM_UNIT, clock->slope);
+  const double age_s = now_s - clock->since_s;
+  clock->n_quick += way == DPL_CLOCK_TO_UNIT && high - get_level (clock, &bound, clock->slope) <= QUICK_S;
+
+  const gboolean quick = clock->n_quick >= FEWEST_PULSES && 2 * clock->n_quick > clock->n_pulses;
   clock->offset_s = (low + high) / 2;
   clock->locked = isfinite (clock->offset_s) && clock->n_pulses >= FEWEST_PULSES &&
-                  (clock->locked || high - low <= LOCKED_WIDTH_S || now_s - clock->since_s >= LOCKED_AFTER_S);
+                  (clock->locked || quick || clock->error_s <= LOCKED_ERROR_S || age_s >= LOCKED_AFTER_S);
 }
 
 double

@@ -20,9 +20,10 @@ typedef struct {
   DplClockBound bounds[2][DPL_CLOCK_BINS]; /* by way: the tightest in each second of the receiver's time */
   gint64 bin;
   double since_s;
-  guint n_pulses;
+  guint n_pulses, n_quick;
   gboolean locked; /* from when the estimate can be relied on */
   double pivot_s, offset_s, slope;
+  double slope_error, error_s; /* standard errors: of the slope, and of the offset now */
 } DplClock;
 
 void dpl_clock_init (DplClock *clock, double now_s);

@@ -51,7 +51,8 @@ free_unit (gpointer data)
 DplHub *
 dpl_hub_new (void)
 {
-  return g_memdup2 (&(DplHub){ g_ptr_array_new_with_free_func (free_unit), dpl_warnings_new (), .wired = TRUE }, sizeof (DplHub));
+  return g_memdup2 (&(DplHub){ g_ptr_array_new_with_free_func (free_unit), dpl_warnings_new (), .wired = TRUE },
+                    sizeof (DplHub));
 }
 
 void
@@ -100,11 +101,14 @@ complain (DplHub *hub, DplHubLink *link, DplParsed parsed, double now_s)
 
   if (parsed == DPL_PARSED_OVERSIZED && may_complain (link, FAULT_OVERSIZED, now_s)) {
     may_complain (link, FAULT_GARBLED, now_s); /* the rest of it is no news */
-    dpl_warn (hub->messages, "oversized-packet", _ ("A packet from %s is longer than the %d bytes allowed, and was dropped."), who, DPL_PACKET_MAX_PAYLOAD);
+    dpl_warn (hub->messages, "oversized-packet",
+              _ ("A packet from %s is longer than the %d bytes allowed, and was dropped."), who,
+              DPL_PACKET_MAX_PAYLOAD);
   } else if (parsed == DPL_PARSED_GARBLED && may_complain (link, FAULT_GARBLED, now_s)) {
     dpl_warn (hub->messages, "garbled-packet", _ ("A packet from %s is garbled, and was dropped."), who);
   } else if (parsed == DPL_PARSED_NEWER && may_complain (link, FAULT_NEWER, now_s)) {
-    dpl_warn (hub->messages, "newer-protocol", _ ("The unit at %s speaks a newer protocol, which needs a newer Dipole."), link->where);
+    dpl_warn (hub->messages, "newer-protocol",
+              _ ("The unit at %s speaks a newer protocol, which needs a newer Dipole."), link->where);
   }
 }
 
@@ -149,12 +153,15 @@ take_hello (DplHub *hub, DplHubLink *link, const DplHello *hello, double now_s)
     part (link);
   if (unit != NULL && unit->link != NULL && unit->link != link && !unit->silent) {
     if (may_complain (link, FAULT_REFUSED, now_s))
-      dpl_warn (hub->messages, "patch-twice", _ ("Patch %s is connected twice. The second connection, from %s, is not used."), hello->name, link->where);
+      dpl_warn (hub->messages, "patch-twice",
+                _ ("Patch %s is connected twice. The second connection, from %s, is not used."), hello->name,
+                link->where);
     return;
   }
   if (unit == NULL && hub->units->len == DPL_MAX_UNITS) {
     if (may_complain (link, FAULT_REFUSED, now_s))
-      dpl_warn (hub->messages, "too-many-units", _ ("Unit %s is not used: there can be at most eight."), hello->name);
+      dpl_warn (hub->messages, "too-many-units", _ ("Unit %s is not used: there can be at most eight."),
+                hello->name);
     return;
   }
   if (unit == NULL)
@@ -179,9 +186,11 @@ take_samples (DplHub *hub, DplHubLink *link, const DplSamples *samples, double n
   if (!dpl_stream_add (&unit->stream, samples))
     return FALSE;
   dpl_clock_observe (&unit->stream.clock, DPL_CLOCK_FROM_UNIT, (double) samples->sent_us / 1e6, now_s, now_s);
-  if (samples->pulse > link->heard_pulse && samples->pulse <= link->pulse && link->pulse - samples->pulse < REMEMBERED_PULSES) {
+  if (samples->pulse > link->heard_pulse && samples->pulse <= link->pulse &&
+      link->pulse - samples->pulse < REMEMBERED_PULSES) {
     link->heard_pulse = samples->pulse;
-    dpl_clock_observe (&unit->stream.clock, DPL_CLOCK_TO_UNIT, (double) samples->pulse_us / 1e6, link->pulses_s[samples->pulse % REMEMBERED_PULSES], now_s);
+    dpl_clock_observe (&unit->stream.clock, DPL_CLOCK_TO_UNIT, (double) samples->pulse_us / 1e6,
+                       link->pulses_s[samples->pulse % REMEMBERED_PULSES], now_s);
   }
   if (unit->silent)
     dpl_warn (hub->messages, "unit-back", _ ("Unit %s is back."), unit->stream.hello.name);
@@ -203,7 +212,8 @@ dpl_hub_feed (DplHub *hub, DplHubLink *link, const guint8 *bytes, gsize size, do
       complain (hub, link, parsed, now_s);
     else if (packet.type == DPL_PACKET_HELLO)
       take_hello (hub, link, &packet.hello, now_s);
-    else if (packet.type == DPL_PACKET_SAMPLES && link->unit != NULL && !take_samples (hub, link, &packet.samples, now_s))
+    else if (packet.type == DPL_PACKET_SAMPLES && link->unit != NULL &&
+             !take_samples (hub, link, &packet.samples, now_s))
       complain (hub, link, DPL_PARSED_GARBLED, now_s);
   g_byte_array_remove_range (link->bytes, 0, offset);
 }
@@ -211,10 +221,12 @@ dpl_hub_feed (DplHub *hub, DplHubLink *link, const guint8 *bytes, gsize size, do
 void
 dpl_hub_speak (DplHub *hub, DplHubLink *link, GByteArray *bytes, double now_s)
 {
-  if (link->unit == NULL || (link->pulse > 0 && now_s < link->pulses_s[link->pulse % REMEMBERED_PULSES] + PULSE_INTERVAL_S))
+  if (link->unit == NULL ||
+      (link->pulse > 0 && now_s < link->pulses_s[link->pulse % REMEMBERED_PULSES] + PULSE_INTERVAL_S))
     return;
 
-  const guint16 wanted = hub->wired ? (guint16) ((1U << link->unit->stream.hello.n_channels) - 1) : link->unit->patch_mask;
+  const guint16 wanted =
+      hub->wired ? (guint16) ((1U << link->unit->stream.hello.n_channels) - 1) : link->unit->patch_mask;
   link->pulses_s[++link->pulse % REMEMBERED_PULSES] = now_s;
   dpl_packet_append (bytes, &(DplPacket){ DPL_PACKET_SYNC, .pulse = link->pulse });
   if (link->mask != wanted)
@@ -231,7 +243,22 @@ dpl_hub_watch (DplHub *hub, double now_s)
       continue;
     unit->silent = TRUE;
     if (hub->wired || unit->patch_mask != 0)
-      dpl_warn (hub->messages, "unit-lost", _ ("Unit %s has dropped out. Check its battery, and that it is in range."), unit->stream.hello.name);
+      dpl_warn (hub->messages, "unit-lost",
+                _ ("Unit %s has dropped out. Check its battery, and that it is in range."),
+                unit->stream.hello.name);
+  }
+}
+
+void
+dpl_hub_forget_units (DplHub *hub, gboolean all)
+{
+  for (guint i = hub->units->len; i-- > 0;) {
+    Unit *unit = hub->units->pdata[i];
+
+    if (all || unit->silent) {
+      part (unit->link);
+      g_ptr_array_remove_index (hub->units, i);
+    }
   }
 }
 
@@ -260,19 +287,28 @@ dpl_hub_get_status (const DplHub *hub, double now_s, DplHubStatus *status)
     const DplStream *stream = &unit->stream;
     DplUnitStatus *own = &status->units[i];
 
-    *own = (DplUnitStatus){ .state = unit->silent ? DPL_UNIT_SILENT : stream->clock.locked ? DPL_UNIT_LIVE : DPL_UNIT_ALIGNING,
-                            -1e6 * stream->clock.slope, stream->loss_share, stream->n_packets, stream->n_lost, { NAN, NAN } };
+    *own = (DplUnitStatus){ .state = unit->silent           ? DPL_UNIT_SILENT
+                                     : stream->clock.locked ? DPL_UNIT_LIVE
+                                                            : DPL_UNIT_ALIGNING,
+                            -1e6 * stream->clock.slope,
+                            stream->loss_share,
+                            stream->n_packets,
+                            stream->n_lost,
+                            { NAN, NAN } };
     g_strlcpy (own->name, stream->hello.name, sizeof own->name);
     status->simulated |= stream->hello.simulated;
     if (stream->clock.locked)
-      own->held = (DplPeriod){ dpl_clock_to_receiver (&stream->clock, (double) stream->held.start / stream->hello.rate_hz),
-                               dpl_clock_to_receiver (&stream->clock, (double) (stream->held.end - 1) / stream->hello.rate_hz) };
+      own->held =
+          (DplPeriod){ dpl_clock_to_receiver (&stream->clock, (double) stream->held.start / stream->hello.rate_hz),
+                       dpl_clock_to_receiver (&stream->clock,
+                                              (double) (stream->held.end - 1) / stream->hello.rate_hz) };
   }
   for (guint wired = 0; wired <= (hub->wired ? 1U : 0U); wired++)
     for (guint i = 0; i < hub->units->len; i++) {
       const Unit *unit = hub->units->pdata[i];
 
-      for (guint channel = 0; (unit->stream.clock.locked || unit->silent) && channel < unit->stream.hello.n_channels; channel++)
+      for (guint channel = 0;
+           (unit->stream.clock.locked || unit->silent) && channel < unit->stream.hello.n_channels; channel++)
         if ((unit->patch_mask >> channel & 1U) != wired)
           list_channel (status, unit->channels[channel]);
     }

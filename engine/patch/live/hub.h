@@ -1,5 +1,5 @@
-/* The receiver's side of the protocol, with no input, output or clock of its own: it is given bytes and the time, in
- * seconds from its start. It is not thread-safe. */
+/* The receiver's side of the protocol, with no input, output or clock of its own: it is given bytes and the time,
+ * in seconds from its start. It is not thread-safe. */
 #pragma once
 
 #include "engine/patch/live/packet.h"
@@ -17,7 +17,7 @@ typedef enum {
 typedef struct {
   char name[DPL_UNIT_NAME_SIZE];
   DplUnitState state;
-  double drift_ppm; /* how much faster its clock runs */
+  double drift_ppm;  /* how much faster its clock runs */
   double loss_share; /* lately */
   guint64 n_packets, n_lost;
   DplPeriod held; /* its samples, on the receiver's time; NaN until it is aligned */
@@ -31,7 +31,8 @@ typedef struct {
   guint n_units;
   DplUnitStatus units[DPL_MAX_UNITS]; /* by name */
   guint n_channels;
-  char channels[DPL_MAX_LEADS][2 * DPL_UNIT_NAME_SIZE]; /* of aligned units: "A_x" and so on, then any wired leads that are selected */
+  char channels[DPL_MAX_LEADS][2 * DPL_UNIT_NAME_SIZE]; /* of aligned units: "A_x" and so on, then any wired leads
+                                                           that are selected */
 } DplHubStatus;
 
 typedef struct DplHub DplHub;
@@ -52,6 +53,9 @@ void dpl_hub_speak (DplHub *hub, DplHubLink *link, GByteArray *bytes, double now
 
 /* Notes the units that have dropped out. */
 void dpl_hub_watch (DplHub *hub, double now_s);
+
+/* Forgets the units that are silent, or all. One that is still there comes back with its next hello. */
+void dpl_hub_forget_units (DplHub *hub, gboolean all);
 
 /* Has the units send their wired leads, as they do at first, or their patches alone. */
 void dpl_hub_select_wired (DplHub *hub, gboolean wired);

@@ -41,7 +41,8 @@ get_now_s (const DplReceiver *receiver)
 static void
 add_line (DplReceiver *receiver, int descriptor, const char *device)
 {
-  g_autofree char *where = device != NULL ? g_filename_display_name (device) : dpl_line_dup_address (descriptor, TRUE);
+  g_autofree char *where =
+      device != NULL ? g_filename_display_name (device) : dpl_line_dup_address (descriptor, TRUE);
   const Line line = { descriptor, g_strdup (device), dpl_hub_attach (receiver->hub, where), get_now_s (receiver) };
 
   g_array_append_val (receiver->lines, line);
@@ -108,7 +109,8 @@ serve (gpointer data)
       if (!serve_line (receiver, &g_array_index (receiver->lines, Line, i), waits[i].revents != 0, outgoing))
         remove_line (receiver, i);
 
-    const int accepted = waits[n].revents != 0 && receiver->lines->len < MOST_LINES ? dpl_line_accept (receiver->listener) : -1;
+    const int accepted =
+        waits[n].revents != 0 && receiver->lines->len < MOST_LINES ? dpl_line_accept (receiver->listener) : -1;
     if (accepted >= 0)
       add_line (receiver, accepted, NULL);
     dpl_hub_watch (receiver->hub, get_now_s (receiver));
@@ -203,6 +205,14 @@ dpl_receiver_add_serial (DplReceiver *receiver, const char *device, GError **err
 }
 
 void
+dpl_receiver_forget_units (DplReceiver *receiver, gboolean all)
+{
+  LOCK (receiver);
+
+  dpl_hub_forget_units (receiver->hub, all);
+}
+
+void
 dpl_receiver_select_wired (DplReceiver *receiver, gboolean wired)
 {
   LOCK (receiver);
@@ -252,7 +262,8 @@ dpl_receiver_dup_recording (DplReceiver *receiver, const DplHubStatus *status, D
   for (guint i = 0; i < status->n_channels; i++)
     names[i] = status->channels[i];
 
-  DplRecording *recording = dpl_recording_new_from_block ("Live", dpl_receiver_read (receiver, status, span), names, NULL);
+  DplRecording *recording =
+      dpl_recording_new_from_block ("Live", dpl_receiver_read (receiver, status, span), names, NULL);
   recording->simulated = status->simulated;
   recording->patient.recorded = dpl_receiver_dup_date (status, (double) span.start / status->rate_hz);
   return recording;

@@ -19,6 +19,8 @@ char *dpl_receiver_dup_address (DplReceiver *receiver);
 /* A device that closes is opened again when it comes back. */
 gboolean dpl_receiver_add_serial (DplReceiver *receiver, const char *device, GError **error);
 
+/* As for the hub. */
+void dpl_receiver_forget_units (DplReceiver *receiver, gboolean all);
 void dpl_receiver_select_wired (DplReceiver *receiver, gboolean wired);
 void dpl_receiver_get_status (DplReceiver *receiver, DplHubStatus *status);
 

@@ -1,0 +1,1 @@
+render_sources += files('dials.c', 'placement.c', 'verification.c')

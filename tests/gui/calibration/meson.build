@@ -1,0 +1,1 @@
+gui_tests += files('test-gui-calibration.c')
