@@ -59,6 +59,17 @@ test_fibrillation_has_no_early_beats (void)
   g_assert_cmpfloat (get_percent_labelled (&patient, detection, DPL_CLASS_N, DPL_CLASS_N), >, 97);
 }
 
+static void
+test_the_end_of_a_slow_stretch_is_no_run (void)
+{
+  DplSimulation simulation = describe_holter (3, 100);
+
+  simulation.episodes[simulation.n_episodes++] = (DplEpisode){ DPL_EPISODE_SINUS, { 20, 40 }, 34 };
+  g_auto (Patient) patient = patient_make (simulation);
+  g_autoptr (DplDetection) detection = patient_examine (&patient);
+  g_assert_cmpfloat (get_percent_labelled (&patient, detection, DPL_CLASS_N, DPL_CLASS_N), ==, 100);
+}
+
 /* A beat that is on time is made half of itself and half of a ventricular beat. */
 static void
 test_fusion (void)
@@ -119,6 +130,7 @@ main (int argc, char **argv)
   g_test_add_func ("/classes/ectopic-beats", test_ectopic_beats);
   g_test_add_func ("/classes/ventricular-beats-outnumber-the-rest", test_ventricular_beats_outnumber_the_rest);
   g_test_add_func ("/classes/fibrillation-has-no-early-beats", test_fibrillation_has_no_early_beats);
+  g_test_add_func ("/classes/the-end-of-a-slow-stretch-is-no-run", test_the_end_of_a_slow_stretch_is_no_run);
   g_test_add_func ("/classes/fusion", test_fusion);
   g_test_add_func ("/classes/groups-last-and-are-aligned", test_groups_last_and_are_aligned);
   return g_test_run ();

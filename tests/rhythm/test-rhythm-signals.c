@@ -135,6 +135,35 @@ test_a_loose_electrode_is_no_asystole (void)
 }
 
 static void
+test_the_heart_stops_after_a_jolt (void)
+{
+  DplSimulation simulation = describe_holter (2, DURATION_S);
+
+  simulation.episodes[simulation.n_episodes++] = (DplEpisode){ DPL_EPISODE_PAUSE, to_the_end };
+  g_auto (Patient) patient = patient_make (simulation);
+  patient_spoil (&patient, EVERY_LEAD, (DplPeriod){ to_the_end.start_s - 2.5, to_the_end.start_s - 1 }, 1, 0, 0.4);
+  assert_asystole (&patient, to_the_end);
+}
+
+/* Wide beats at these rates leave no quiet between them. */
+static void
+test_a_fast_ventricular_run_is_no_noise (void)
+{
+  for (guint32 seed = 1; seed <= 4; seed++) {
+    DplSimulation simulation = describe_holter (seed, DURATION_S);
+
+    simulation.leads = DPL_LEAD_BIT (DPL_LEAD_II);
+    simulation.episodes[simulation.n_episodes++] =
+        (DplEpisode){ DPL_EPISODE_VENTRICULAR, middle, seed % 2 ? 180 : 220 };
+    g_auto (Patient) patient = patient_make (simulation);
+    g_autoptr (GArray) events = find_events (&patient);
+    g_assert_cmpfloat_with_epsilon (measure_s (events, DPL_EVENT_VENTRICULAR_RUN), 12, 2);
+    g_assert_cmpfloat (measure_s (events, DPL_EVENT_TACHYCARDIA), >, 8);
+    g_assert_cmpfloat (measure_s (events, DPL_EVENT_UNREADABLE), ==, 0);
+  }
+}
+
+static void
 test_one_good_lead_is_enough (void)
 {
   DplSimulation simulation = describe_holter (3, DURATION_S);
@@ -178,6 +207,8 @@ main (int argc, char **argv)
   g_test_add_func ("/rhythm/a-signal-generator-stops", test_a_signal_generator_stops);
   g_test_add_func ("/rhythm/p-waves-and-spikes-are-no-beats", test_p_waves_and_spikes_are_no_beats);
   g_test_add_func ("/rhythm/a-loose-electrode-is-no-asystole", test_a_loose_electrode_is_no_asystole);
+  g_test_add_func ("/rhythm/the-heart-stops-after-a-jolt", test_the_heart_stops_after_a_jolt);
+  g_test_add_func ("/rhythm/a-fast-ventricular-run-is-no-noise", test_a_fast_ventricular_run_is_no_noise);
   g_test_add_func ("/rhythm/one-good-lead-is-enough", test_one_good_lead_is_enough);
   g_test_add_func ("/rhythm/episodes", test_episodes);
   return g_test_run ();

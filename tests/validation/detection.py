@@ -97,7 +97,7 @@ def mix_noise(header: Path, noise: Record, snr_db: float) -> Record:
     second, reach = round(record.rate_hz), round(0.05 * record.rate_hz)
     times_s = [time_s for time_s, label in beats if label in "NS"] or [time_s for time_s, _ in beats]
     samples = [round(time_s * record.rate_hz) for time_s in times_s[:300]]
-    heights_mv = trimmed_mean(np.array([np.ptp(record.mv[max(at - reach, 0):at + reach + 1], axis=0) for at in samples]))
+    heights_mv = trimmed_mean(np.array([np.ptp(record.mv[max(at - reach, 0):at + reach], axis=0) for at in samples]))
     noise_mv = trimmed_mean(noise.mv[:300 * second].reshape(300, second, -1).std(1))
     gains = heights_mv / np.sqrt(8) / noise_mv / 10 ** (snr_db / 20)
     return replace(record, mv=record.mv + gains * np.resize(noise.mv - noise.mv.mean(0), record.mv.shape))

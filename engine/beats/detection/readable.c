@@ -25,6 +25,10 @@
 /* Beats whose successive intervals differ by less than this share are a rhythm, however they look. */
 #define REGULAR 0.08f
 
+/* Beats on one side of a moment have more chances to pass for a rhythm, and have to be steadier. */
+#define RUN_BEATS 10
+#define STEADY 0.04f
+
 /* The longest time without a beat that doubtful noise may be taken to show. */
 #define LONGEST_DOUBTFUL_S 2.0
 
@@ -70,23 +74,37 @@ add_lulls (const DplScan *scan, GArray *periods)
 }
 
 static gboolean
-is_regular (const DplCandidate *beats, gsize n)
+is_regular (const DplCandidate *beats, gsize n, double share)
 {
   double change_s = 0;
 
   for (gsize i = 2; i < n; i++)
     change_s += fabs (beats[i].time_s - 2 * beats[i - 1].time_s + beats[i - 2].time_s);
-  return n >= 5 && change_s < REGULAR * (beats[n - 1].time_s - beats[1].time_s);
+  return n >= 5 && change_s < share * (beats[n - 1].time_s - beats[1].time_s);
 }
 
-/* The last tile in which a lead moves. */
+/* Whether the beats on either side of beat `at` keep a steady pace, as they do in a fast run of wide beats, which
+ * leaves no quiet between them. */
+static gboolean
+is_in_steady_run (const DplCandidate *beats, gsize n, gsize at)
+{
+  return (at >= RUN_BEATS && is_regular (beats + at - RUN_BEATS, RUN_BEATS, STEADY)) ||
+         (at + RUN_BEATS <= n && is_regular (beats + at, RUN_BEATS, STEADY));
+}
+
+/* The last tile with a cell that is in a better state than `state`. */
 static gint64
-find_last_live (const DplScan *scan)
+find_last_better (const DplScan *scan, DplCellState state)
 {
   gint64 end = (scan->first_tile + scan->tiles->len) * DPL_TILE_CELLS;
 
-  for (guint i = scan->lulls->len; i > 0 && g_array_index (scan->lulls, DplLull, i - 1).cells.end == end; i--)
-    end = g_array_index (scan->lulls, DplLull, i - 1).cells.start;
+  for (guint i = scan->lulls->len; i > 0; i--) {
+    const DplLull *lull = &g_array_index (scan->lulls, DplLull, i - 1);
+
+    if (lull->cells.end != end || lull->state < state)
+      break;
+    end = lull->cells.start;
+  }
   return (end - 1) / DPL_TILE_CELLS - scan->first_tile;
 }
 
@@ -96,7 +114,7 @@ add_noise (const DplScan *scan, GArray *periods)
   const DplTile *tiles = (const DplTile *) scan->tiles->data;
   const DplCandidate *beats = (const DplCandidate *) scan->candidates->data;
   const gint64 n_tiles = scan->tiles->len;
-  const gint64 last_live = find_last_live (scan);
+  const gint64 last_live = find_last_better (scan, DPL_CELL_CONSTANT);
   gint64 last_noisy = -1;
   gsize first = 0, end = 0;
 
@@ -122,7 +140,8 @@ add_noise (const DplScan *scan, GArray *periods)
     const gboolean silent = after == 0 || after == scan->candidates->len
                                 ? first == end
                                 : beats[after].time_s - beats[after - 1].time_s > LONGEST_DOUBTFUL_S;
-    if (!silent && (sum <= ONLY_NOISE * count || is_regular (beats + first, end - first)))
+    if (!silent && (sum <= ONLY_NOISE * count || is_regular (beats + first, end - first, REGULAR) ||
+                    is_in_steady_run (beats, scan->candidates->len, after)))
       continue;
 
     /* A moment's lapse in noise is chance. */
@@ -140,7 +159,7 @@ add_detachments (const DplScan *scan, GArray *periods)
 {
   const DplTile *tiles = (const DplTile *) scan->tiles->data;
   const DplCandidate *beats = (const DplCandidate *) scan->candidates->data;
-  const gint64 n_tiles = scan->tiles->len;
+  const gint64 n_tiles = scan->tiles->len, last_recorded = find_last_better (scan, DPL_CELL_MISSING);
 
   for (guint i = 0; i < scan->candidates->len; i++) {
     const double end_s =
@@ -150,7 +169,7 @@ add_detachments (const DplScan *scan, GArray *periods)
       continue;
 
     const gint64 start = (gint64) (beats[i].time_s / DPL_TILE_S) - scan->first_tile;
-    const gint64 end = MIN ((gint64) (end_s / DPL_TILE_S) - scan->first_tile, n_tiles);
+    const gint64 end = MIN ((gint64) (end_s / DPL_TILE_S) - scan->first_tile, last_recorded);
     gboolean jolted = FALSE, dead = FALSE;
     for (gint64 t = MAX (start - NOISE_REACH, 0); t <= MIN (start, n_tiles - 1); t++)
       jolted |= tiles[t].noise > JOLT_NOISE;

@@ -52,7 +52,16 @@
 #define GUESS_HEIGHT 0.4f
 #define GUESS_OVER_NOISE 2.5f
 #define GUESS_APART_S 0.28f
-#define GUESS_TWINS 0.2f /* two whose sizes and sharpnesses differ by less may be closer */
+
+/* Two candidates are twins if their sizes and sharpnesses differ by less than this. No T wave is its QRS's twin. */
+#define TWINS 0.2f
+
+/* So many tall twins in a row, at intervals that agree within this share, are a fast rhythm. What looks like noise
+ * between them is their own slow waves. */
+#define TRAIN_BEATS 6
+#define TRAIN_HEIGHT 0.5f
+#define TRAIN_AGREEMENT 0.08f
+#define TRAIN_NOISE 0.1f
 
 typedef struct {
   float time_s; /* from the batch's first */
@@ -181,11 +190,53 @@ DPL_KERNEL (set_expectations, (Node * nodes, gsize n, const int *chosen, gsize n
 }
 
 static gboolean
-may_both_be_beats (const Node *before, const Node *node)
+are_twins (const Node *a, const Node *b)
 {
-  const float unlike = fabsf (node->log_size - before->log_size) + fabsf (node->log_sharp - before->log_sharp);
+  return fabsf (a->log_size - b->log_size) + fabsf (a->log_sharp - b->log_sharp) < TWINS;
+}
 
-  return node->time_s - before->time_s > (unlike < GUESS_TWINS ? REFRACTORY_S : GUESS_APART_S);
+/* Lowers the noise of the candidates that form a train. */
+static void
+clear_trains (Node *nodes, gsize n)
+{
+  const float log_tall = logf (TRAIN_HEIGHT), log_noise = logf (TRAIN_NOISE);
+  Node *recent[TRAIN_BEATS] = { NULL };
+  float last_interval_s = 0;
+
+  for (gsize i = 0, n_tall = 0, length = 0; i < n; i++) {
+    if (nodes[i].log_height < log_tall)
+      continue;
+
+    const Node *last = n_tall > 0 ? recent[(n_tall - 1) % TRAIN_BEATS] : &nodes[i];
+    const float interval_s = nodes[i].time_s - last->time_s;
+    length = !are_twins (last, &nodes[i]) || interval_s < REFRACTORY_S             ? 1
+             : fabsf (interval_s - last_interval_s) < TRAIN_AGREEMENT * interval_s ? length + 1
+                                                                                   : 2;
+    last_interval_s = interval_s;
+    recent[n_tall++ % TRAIN_BEATS] = &nodes[i];
+    for (gsize k = 0; length >= TRAIN_BEATS && k < TRAIN_BEATS; k++)
+      recent[k]->log_noise = MIN (recent[k]->log_noise, log_noise);
+  }
+}
+
+/* The tallest of the tall ones within a T wave's reach. */
+static gsize
+guess_sequence (const Node *nodes, gsize n, int *chosen)
+{
+  const float log_tall = logf (GUESS_HEIGHT), log_clear = logf (GUESS_OVER_NOISE);
+  gsize n_chosen = 0;
+
+  for (int i = 0; i < (int) n; i++) {
+    const Node *node = &nodes[i], *last = n_chosen > 0 ? &nodes[chosen[n_chosen - 1]] : NULL;
+
+    if (node->log_height < MAX (log_tall, log_clear + node->log_noise))
+      continue;
+    if (last == NULL || node->time_s - last->time_s > (are_twins (last, node) ? REFRACTORY_S : GUESS_APART_S))
+      chosen[n_chosen++] = i;
+    else if (node->log_height > last->log_height)
+      chosen[n_chosen - 1] = i;
+  }
+  return n_chosen;
 }
 
 typedef struct {
@@ -203,7 +254,6 @@ choose_batch (gsize batch, gpointer data, GError **error)
   const DplCandidate *candidates = choice->candidates + first;
   g_autofree Node *nodes = g_new (Node, n);
   g_autofree int *chosen = g_new (int, n);
-  gsize n_chosen = 0;
 
   for (gsize i = 0; i < n; i++) {
     const DplCandidate *candidate = &candidates[i];
@@ -218,15 +268,10 @@ choose_batch (gsize batch, gpointer data, GError **error)
       .crowded_s = CROWDED_S,
     };
     node->log_size = node->log_height + SUPPORT_SHARE * (dpl_quick_log (candidate->support) - node->log_height);
-
-    /* A first guess: the tallest of the tall ones within a T wave's reach. */
-    if (candidate->height < GUESS_HEIGHT || candidate->height < GUESS_OVER_NOISE * candidate->noise)
-      continue;
-    if (n_chosen == 0 || may_both_be_beats (&nodes[chosen[n_chosen - 1]], node))
-      chosen[n_chosen++] = (int) i;
-    else if (node->log_height > nodes[chosen[n_chosen - 1]].log_height)
-      chosen[n_chosen - 1] = (int) i;
   }
+  clear_trains (nodes, n);
+
+  gsize n_chosen = guess_sequence (nodes, n, chosen);
   for (int round = 0; round < N_ROUNDS; round++) {
     set_expectations (nodes, n, chosen, n_chosen);
     n_chosen = find_best_sequence (nodes, n, chosen);

@@ -22,6 +22,10 @@
 #define N_RECENT 3
 #define LONGEST_RUN 200 /* beats, after which the new rate is the usual one */
 
+/* A run of this many beats, at under 100 a minute, is the ordinary rhythm coming back after a slow stretch. */
+#define ORDINARY_RUN 12
+#define ORDINARY_RR_S 0.6
+
 static gboolean
 is_conducted (const DplBeat *beat)
 {
@@ -117,7 +121,11 @@ dpl_timing_label_premature (DplBeat *beats, gsize n_beats)
         run > 0 || (!(rr_s > ABRUPT * last_s) && (next_s > PAUSE * rr_s || rr_s < VERY_EARLY * usual_s));
     if (early && abrupt && !irregular[i] && !((beats[i].flags | beats[i - 1].flags) & DPL_BEAT_NOISY)) {
       beats[i].label = DPL_CLASS_S;
-      run++;
+      if (++run == ORDINARY_RUN && beats[i].r_s - beats[i - run].r_s > ORDINARY_RUN * ORDINARY_RR_S) {
+        for (; run > 0; run--)
+          beats[i + 1 - run].label = DPL_CLASS_N;
+        recent_s[0] = NAN;
+      }
       continue;
     }
     if (!isnan (rr_s) && (run == 0 || rr_s < usual_s))
