@@ -2,6 +2,8 @@
 
 /* A beat of 0.6 s plays in five seconds. */
 #define PLAY_SPEED 0.12
+/* A cursor on R stays on it when a later result moves that R by less than this. */
+#define SAME_R_S 0.02
 
 struct _DplViewModel {
   GObject parent_instance;
@@ -88,6 +90,7 @@ void
 dpl_view_model_set_result (DplViewModel *self, DplResult *result)
 {
   g_autoptr (DplResult) old = g_steal_pointer (&self->result);
+  const gboolean was_on_r = self->beat >= 0 && self->time_s == old->beats[self->beat].r_s;
 
   self->result = result != NULL ? dpl_result_ref (result) : NULL;
   g_clear_pointer (&self->cycle, dpl_cycle_unref);
@@ -103,6 +106,8 @@ dpl_view_model_set_result (DplViewModel *self, DplResult *result)
     self->placed = TRUE;
   }
   self->beat = find_beat (result, self->time_s);
+  if (was_on_r && self->beat >= 0 && fabs (result->beats[self->beat].r_s - self->time_s) < SAME_R_S)
+    self->time_s = result->beats[self->beat].r_s;
   g_signal_emit (self, signals[RESULT_CHANGED], 0);
   g_signal_emit (self, signals[PERIOD_CHANGED], 0);
   g_signal_emit (self, signals[SELECTION_CHANGED], 0);
