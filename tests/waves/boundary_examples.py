@@ -131,7 +131,7 @@ def warp(beat: Beat, random: Random) -> Beat:
     knots[6] = np.nan_to_num(knots[6], nan=knots[5] + 0.25)
     knots = np.maximum.accumulate(knots) + 1e-4 * np.arange(len(knots))
     lengths = np.diff(knots) * np.exp(spread * random.normal(size=len(spread)))
-    lengths[3] += random.uniform(0, 0.2) * (random.random() < 0.25)  # first-degree block
+    lengths[3] += random.uniform(0, 0.16) * (random.random() < 0.2)  # first-degree block
     lengths[4] *= random.uniform(1.2, 1.6) if lengths[4] < 0.125 and random.random() < 0.12 else 1  # a broad QRS
     moved = np.concatenate([[0], np.cumsum(lengths)])
     moved -= np.interp(0, knots, moved) + random.uniform(-0.015, 0.015)

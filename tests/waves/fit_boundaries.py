@@ -28,7 +28,7 @@ SEARCHES = ["QRS_ON", "QRS_OFF", "T_END", "P_MIDDLE", "P_ON", "P_OFF"]
 CUES = np.dtype([("first", "i4"), ("stride", "i4"), ("n", "i4"), ("values", "f4", (MAX_CANDIDATES, N_CUES))])
 
 BLUR_STEPS = [0.7, 0.8, 2, 2, 1, 1]  # of each search's target
-EXAMPLES_PER_RECORD, EPOCHS, BATCH, LEARNING_RATE, DECAY = 100, 10, 32, 0.01, 0.1
+EXAMPLES_PER_RECORD, EPOCHS, BATCH, LEARNING_RATE, DECAY = 200, 10, 32, 0.01, 0.1
 
 
 @dataclass

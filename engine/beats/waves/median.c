@@ -38,9 +38,12 @@ find_p (DplMedianBeat *median, const GArray *members, const DplLaneMap *map, con
    * of flutter conducted 2 to 1, a wave that repeats, and a wave that the beats do not share. */
   static const double least_odds = -0.5, if_irregular = 1.5, if_fast = 0.75, per_repetition = 10,
                       if_incoherent = 2.5;
-  static const double chance_repetition = 0.45, least_coherence = 0.15;
+  static const double least_coherence = 0.15;
+  const gboolean fast = median->rr_s < DPL_FAST_RR_S;
+  /* At a fast rate every other flutter wave lies under a QRS or T wave, and so looks less like the one in view. */
+  const double chance_repetition = fast ? 0.3 : 0.45;
   const gboolean irregular = find_typical (members, offsetof (DplMember, irregular)) > 0.5;
-  double needed = least_odds + if_irregular * irregular + if_fast * (median->rr_s < DPL_FAST_RR_S);
+  double needed = least_odds + if_irregular * irregular + if_fast * fast;
   double *marks_s = median->marks_s;
   const double odds = dpl_boundaries_find_p (sweep, known, needed, marks_s);
 
