@@ -70,11 +70,12 @@ dpl_atria_find_coherence (const GArray *members, const DplLaneMap *map, DplLanes
   return n > 1 ? MAX (together - n, 0) / (n * (n - 1)) : 1;
 }
 
-double
-dpl_atria_find_lone_odds (const GArray *members, const DplLaneMap *map, const double median_marks_s[DPL_N_MARKS])
+DplLoneWaves
+dpl_atria_find_lone_waves (const GArray *members, const DplLaneMap *map, const double median_marks_s[DPL_N_MARKS])
 {
+  static const double sure_odds = 2;
   const guint n = MIN (members->len, MOST_LONE_TRIALS);
-  double log_odds[MOST_LONE_TRIALS];
+  double log_odds[MOST_LONE_TRIALS], onsets_s[MOST_LONE_TRIALS], copy_s[MOST_LONE_TRIALS];
 
   for (guint i = 0; i < n; i++) {
     const DplMember *member = &g_array_index (members, DplMember, i * members->len / n);
@@ -82,15 +83,18 @@ dpl_atria_find_lone_odds (const GArray *members, const DplLaneMap *map, const do
     DplSweep sweep;
 
     memcpy (marks_s, median_marks_s, sizeof marks_s);
-    log_odds[i] = NAN;
+    log_odds[i] = onsets_s[i] = NAN;
     if (!dpl_sweep_fill (&sweep, member->inputs, map, member->r_s, DPL_SWEEP_WHOLE))
       continue;
     dpl_sweep_amplify (&sweep, dpl_sweep_find_balance (&sweep));
 
     DplLandmarks known = dpl_boundaries_begin (&sweep, member->rr_before_s, member->rr_after_s);
-    log_odds[i] = dpl_boundaries_find_p (&sweep, &known, INFINITY, marks_s);
+    log_odds[i] = dpl_boundaries_find_p (&sweep, &known, sure_odds, marks_s);
+    onsets_s[i] = marks_s[DPL_MARK_P_ON];
   }
-  return dpl_median (log_odds, n);
+  memcpy (copy_s, onsets_s, n * sizeof *onsets_s);
+  return (DplLoneWaves){ dpl_median (log_odds, n),
+                         dpl_quantile (onsets_s, n, 0.75) - dpl_quantile (copy_s, n, 0.25) };
 }
 
 static DplLanes

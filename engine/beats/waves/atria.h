@@ -12,9 +12,14 @@ gboolean dpl_atria_is_irregular (const DplBeat *beats, gsize n_beats, gsize inde
 double dpl_atria_find_coherence (const GArray *members, const DplLaneMap *map, DplLanes balance,
                                  const double marks_s[DPL_N_MARKS]);
 
-/* The log odds that a typical member, on its own, has a P wave at whatever distance from its QRS. */
-double dpl_atria_find_lone_odds (const GArray *members, const DplLaneMap *map,
-                                 const double median_marks_s[DPL_N_MARKS]);
+/* What members show on their own, at whatever distance from their QRS. */
+typedef struct {
+  double log_odds;    /* that a typical one has a P wave */
+  double pr_spread_s; /* the interquartile range over those that surely do; NaN if none does */
+} DplLoneWaves;
+
+DplLoneWaves dpl_atria_find_lone_waves (const GArray *members, const DplLaneMap *map,
+                                        const double median_marks_s[DPL_N_MARKS]);
 
 /* From 0 to 1: how well the P wave of a median beat's balanced sweep is found again one flutter cycle earlier or
  * later. It is compared by its bends, to which a T wave beneath it adds little. */

@@ -38,7 +38,7 @@ find_p (DplMedianBeat *median, const GArray *members, const DplLaneMap *map, con
    * of flutter conducted 2 to 1, a wave that repeats, and a wave that the beats do not share. */
   static const double least_odds = -0.5, if_irregular = 1.5, if_fast = 0.75, per_repetition = 10,
                       if_incoherent = 2.5;
-  static const double least_coherence = 0.15;
+  static const double least_coherence = 0.15, sure_coherence = 0.4, widest_pr_spread_s = 0.05;
   const gboolean fast = median->rr_s < DPL_FAST_RR_S;
   /* At a fast rate every other flutter wave lies under a QRS or T wave, and so looks less like the one in view. */
   const double chance_repetition = fast ? 0.3 : 0.45;
@@ -46,19 +46,26 @@ find_p (DplMedianBeat *median, const GArray *members, const DplLaneMap *map, con
   double needed = least_odds + if_irregular * irregular + if_fast * fast;
   double *marks_s = median->marks_s;
   const double odds = dpl_boundaries_find_p (sweep, known, needed, marks_s);
+  double coherence = 0;
+  gboolean believed = FALSE;
 
   median->atria = DPL_ATRIA_P_WAVES;
   if (marks_s[DPL_MARK_P_ON] < marks_s[DPL_MARK_P_OFF]) {
     needed +=
         per_repetition * fmax (dpl_atria_find_repetition (sweep, marks_s, median->rr_s) - chance_repetition, 0);
-    if (odds > needed + if_incoherent ||
-        (odds > needed && dpl_atria_find_coherence (members, map, balance, marks_s) > least_coherence))
-      return;
+    coherence = dpl_atria_find_coherence (members, map, balance, marks_s);
+    believed = odds > needed + if_incoherent * !(coherence > least_coherence);
   }
+  if (believed && coherence > sure_coherence)
+    return;
 
   /* A PR that varies smears the median's P wave, but leaves each beat's own. */
+  const DplLoneWaves lone = dpl_atria_find_lone_waves (members, map, marks_s);
+  const gboolean in_each = lone.log_odds > MAX (needed + 1, least_odds + if_incoherent);
+  if (believed && !(in_each && lone.pr_spread_s > widest_pr_spread_s))
+    return;
   marks_s[DPL_MARK_P_ON] = marks_s[DPL_MARK_P_OFF] = NAN;
-  if (!(dpl_atria_find_lone_odds (members, map, marks_s) > MAX (needed + 1, least_odds + if_incoherent)))
+  if (!in_each)
     median->atria = irregular ? DPL_ATRIA_IRREGULAR : DPL_ATRIA_NO_P;
 }
 
