@@ -10,10 +10,11 @@ DPL_KERNEL (mix_steps, (const float *const *leads, const float *weights, guint n
   for (gsize at = 0; at < length; at += STEP) {
     DplVec sums[STEP / DPL_LANES] = { 0 };
 
-    for (guint i = 0; i < n; i++)
+    for (guint i = 0; i < n; i++) {
 #pragma GCC unroll 4
       for (gsize v = 0; v < G_N_ELEMENTS (sums); v++)
         sums[v] += weights[i] * dpl_vec_load (leads[i] + at + v * DPL_LANES);
+    }
 #pragma GCC unroll 4
     for (gsize v = 0; v < G_N_ELEMENTS (sums); v++)
       dpl_vec_store (row + at + v * DPL_LANES, sums[v]);

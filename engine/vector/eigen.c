@@ -23,10 +23,11 @@ DPL_KERNEL (multiply_leads, (const DplBlock *leads, gint64 offset, gsize length,
 
       for (guint k = 0; k < TOGETHER; k++)
         others[k] = dpl_block_lead (leads, MIN (first + k, row)) + offset;
-      for (gsize i = 0; i < whole; i += DPL_LANES)
+      for (gsize i = 0; i < whole; i += DPL_LANES) {
 #pragma GCC unroll 4
         for (guint k = 0; k < TOGETHER; k++)
           sums[k] += dpl_vec_load (mv + i) * dpl_vec_load (others[k] + i);
+      }
 
 #pragma GCC unroll 4
       for (guint k = 0; k < TOGETHER; k++) {

@@ -70,6 +70,27 @@ test_the_end_of_a_slow_stretch_is_no_run (void)
   g_assert_cmpfloat (get_percent_labelled (&patient, detection, DPL_CLASS_N, DPL_CLASS_N), ==, 100);
 }
 
+/* As after electrodes are moved: every wave changes, and the QRS is wider. */
+static void
+test_a_new_shape_with_p_waves_is_conducted (void)
+{
+  DplSimulation simulation = describe_holter (1, 200);
+
+  simulation.wander_mv = 0;
+  g_auto (Patient) patient = patient_make (simulation);
+  const gsize change = (gsize) ((patient_get_beat (&patient, 140)->r_s + 0.55) * simulation.rate_hz);
+  for (guint lead = 0; lead < patient.signal->n_leads; lead++) {
+    float *mv = dpl_block_lead (patient.signal, lead);
+
+    for (gsize i = change; i < patient.signal->length; i++)
+      mv[i] = 0.9f * mv[i - 1] - 0.2f * mv[i];
+  }
+
+  g_autoptr (DplDetection) detection = patient_examine (&patient);
+  g_assert_cmpint (find_beat (detection->beats, patient_get_beat (&patient, 180)->r_s)->group, ==, 1);
+  g_assert_cmpfloat (get_percent_labelled (&patient, detection, DPL_CLASS_N, DPL_CLASS_N), >, 99);
+}
+
 /* A beat that is on time is made half of itself and half of a ventricular beat. */
 static void
 test_fusion (void)
@@ -131,6 +152,7 @@ main (int argc, char **argv)
   g_test_add_func ("/classes/ventricular-beats-outnumber-the-rest", test_ventricular_beats_outnumber_the_rest);
   g_test_add_func ("/classes/fibrillation-has-no-early-beats", test_fibrillation_has_no_early_beats);
   g_test_add_func ("/classes/the-end-of-a-slow-stretch-is-no-run", test_the_end_of_a_slow_stretch_is_no_run);
+  g_test_add_func ("/classes/a-new-shape-with-p-waves-is-conducted", test_a_new_shape_with_p_waves_is_conducted);
   g_test_add_func ("/classes/fusion", test_fusion);
   g_test_add_func ("/classes/groups-last-and-are-aligned", test_groups_last_and_are_aligned);
   return g_test_run ();

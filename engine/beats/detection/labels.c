@@ -20,6 +20,11 @@
 #define MOSTLY 0.5f
 #define PACED_SHARE 0.4f
 
+/* So many beats of a shape show whether they have a P wave of their own, at intervals that leave it clear of the T
+ * wave. */
+#define N_P_SAMPLES 16
+#define CLEAR_RR_S 0.6
+
 /* A fusion beat lies between these shares of the way to the ventricular shape. The blend fits it within a distance,
  * and within this share of its distance from the usual shape. */
 #define FUSION_TIMING 0.12f
@@ -149,8 +154,23 @@ choose_usual (Labelling *labelling)
   }
 }
 
+/* Whether the same wave comes before the beats of a cluster, as it does not in a ventricular rhythm. */
+static gboolean
+has_own_p_wave (const Labelling *labelling, guint cluster)
+{
+  const DplClustering *clustering = labelling->clustering;
+  const guint every = clustering->clusters[cluster].n_beats / N_P_SAMPLES;
+  guint n_with = 0;
+
+  for (gsize i = 0, seen = 0; every > 0 && i < clustering->n_beats && seen < every * N_P_SAMPLES; i++)
+    if (clustering->members[i].cluster == cluster && ++seen % every == 0)
+      n_with += dpl_beats_get_rr_s (labelling->beats, i) > CLEAR_RR_S &&
+                dpl_shape_compare_atria (&labelling->shapes[i], &clustering->clusters[cluster].mean) > SAME_P_WAVE;
+  return 2 * n_with > N_P_SAMPLES;
+}
+
 /* A second conducted shape, as after a change of posture or in an intermittent bundle branch block, keeps time, and
- * either follows the usual P wave or is no wider than the usual shape. */
+ * either follows a P wave or is no wider than the usual shape. */
 static void
 find_conducted (Labelling *labelling)
 {
@@ -161,7 +181,8 @@ find_conducted (Labelling *labelling)
     Traits *traits = &labelling->traits[c];
     const gboolean on_time = labelling->clustering->clusters[c].n_beats >= fewest && traits->before > ON_TIME;
     const gboolean narrow = traits->width < usual->width + AS_NARROW;
-    const gboolean sinus_run = traits->in_runs > MOSTLY && (narrow || traits->atria > SAME_P_WAVE);
+    const gboolean sinus_run =
+        traits->in_runs > MOSTLY && (narrow || traits->atria > SAME_P_WAVE || has_own_p_wave (labelling, c));
 
     traits->conducted =
         c == labelling->usual ||
