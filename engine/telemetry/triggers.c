@@ -20,16 +20,18 @@ get_rate_bpm (const DplTriggers *triggers, guint n_beats)
              : 60.0 * (n_beats - 1) / (triggers->beats_s[0] - triggers->beats_s[n_beats - 1]);
 }
 
-/* Every interval has to be slow, or one pause would do. */
+/* The mean rate is slow, and so are at least half of the intervals, or one pause would do. The screening has the
+ * same rule. */
 static gboolean
 is_slow (const DplTriggers *triggers, guint n_beats, double limit_bpm)
 {
-  if (triggers->n_beats < n_beats)
+  guint n_slow = 0;
+
+  if (!(get_rate_bpm (triggers, n_beats) < limit_bpm))
     return FALSE;
   for (guint i = 1; i < n_beats; i++)
-    if (triggers->beats_s[i - 1] - triggers->beats_s[i] <= 60 / limit_bpm)
-      return FALSE;
-  return TRUE;
+    n_slow += triggers->beats_s[i - 1] - triggers->beats_s[i] > 60 / limit_bpm;
+  return 2 * n_slow >= n_beats - 1;
 }
 
 static gboolean

@@ -308,6 +308,10 @@ class Rig:
     def kit_page(self) -> Any:
         return self.clinician.ok("GET", f"/patients/{self.patient}/kit")
 
+    def reported_setting(self, key: str) -> Any:
+        """None until the recorder has reported."""
+        return (self.kit_page()["kit"]["recorder"] or {}).get("settings", {}).get(key)
+
     def __exit__(self, *details: object) -> None:
         failures = []
         for program in reversed(self.programs):

@@ -11,6 +11,7 @@ from collections import Counter
 from rig import Rig, until
 
 LONGEST_S = 1500
+DRAINING_SPEED = 20
 
 
 def soak(n_events: int, seed: int, speed: float = 600, mean_pause_s: float = 0.5) -> Counter[str]:
@@ -45,10 +46,14 @@ def soak(n_events: int, seed: int, speed: float = 600, mean_pause_s: float = 0.5
                 if not program.process:
                     program.start()
 
+        # On a busy machine the replay outruns the links, so it is slowed for the backlog to clear.
+        recorder.stop()
         stored = set(recorder.stored())
+        recorder.args += ["--speed", DRAINING_SPEED]
+        recorder.start()
         until(lambda: stored | presses <= {e["uid"] for e in rig.clinician.events()}, "every event", 300)
         until(lambda: all(c["outcome"] == "done" for c in rig.kit_page()["commands"] if c["kind"] == "configure") and
-              rig.kit_page()["kit"]["recorder"]["settings"]["handover_wait_s"] == wait_s, "the last setting")
+              rig.reported_setting("handover_wait_s") == wait_s, "the last setting")
         gateway.stop()
         events = rig.clinician.events()
         assert len({e["uid"] for e in events}) == len(events), "an event arrived twice"

@@ -36,7 +36,7 @@ def test_events_up_and_commands_down():
         rig.wires[0].corrupt_next = True
         recorder.start()
         until(lambda: rig.kit_page()["commands"][-1]["outcome"] == "done", "the setting")
-        until(lambda: rig.kit_page()["kit"]["recorder"]["settings"]["asystole_s"] == 3.5, "the status")
+        until(lambda: rig.reported_setting("asystole_s") == 3.5, "the status")
 
         pause = clinician.await_event(kind="asystole")
         assert (pause["time_ms"] - pause["start_ms"], pause["end_ms"] - pause["time_ms"]) == (30000, 15000)
@@ -58,7 +58,8 @@ def test_events_up_and_commands_down():
 
         gateway.write("\n")
         manual = clinician.await_event(kind="manual")
-        assert (manual["time_ms"] - manual["start_ms"], manual["end_ms"] - manual["time_ms"]) == (60000, 15000)
+        sides = manual["time_ms"] - manual["start_ms"], manual["end_ms"] - manual["time_ms"]
+        assert sides == (60000, 15000) or (manual["more_asked"] and sides == (120000, 75000))
         assert clinician.events()[0]["kind"] == "manual"
 
         piece = base64.b64decode(until(lambda: clinician.ok("GET", patient + "/live?wait=5")["pieces"], "live signal"))

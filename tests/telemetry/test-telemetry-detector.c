@@ -194,7 +194,11 @@ test_episodes (void)
   add_beats (&scene, 20, 1, 1);
   add_beats (&scene, 1, 3.5, 1); /* too short a pause, and too few slow beats */
   add_beats (&scene, 10, 1, 1);
-  add_beats (&scene, 10, 2, 1);
+  add_beats (&scene, 2, 2.4, 1); /* slow and uneven, as in a block */
+  for (guint i = 0; i < 4; i++) {
+    add_beats (&scene, 1, 1.2, 1);
+    add_beats (&scene, 1, 2.4, 1);
+  }
   assert_exact (&scene);
   g_assert_cmpuint (scene.n_triggers, ==, 3);
   g_assert_cmpint (scene.triggers[0].kind, ==, DPL_EVENT_ASYSTOLE);
@@ -202,8 +206,8 @@ test_episodes (void)
   g_assert_cmpint (scene.triggers[1].kind, ==, DPL_EVENT_TACHYCARDIA);
   g_assert_cmpfloat (scene.triggers[1].rate_bpm, >, 140);
   g_assert_cmpint (scene.triggers[2].kind, ==, DPL_EVENT_BRADYCARDIA);
-  g_assert_cmpfloat_with_epsilon (scene.triggers[2].rate_bpm, 30, 0.2);
-  g_assert_cmpfloat_with_epsilon (scene.triggers[2].time_s, scene.r_s[scene.n_beats - 7], 0.03);
+  g_assert_cmpfloat_with_epsilon (scene.triggers[2].rate_bpm, 60 * 4 / 6.8, 0.2);
+  g_assert_cmpfloat_with_epsilon (scene.triggers[2].time_s, scene.r_s[scene.n_beats - 9], 0.03);
 }
 
 static void

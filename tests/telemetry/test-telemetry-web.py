@@ -74,10 +74,12 @@ def administer(page, centre):
     page.click("Add user")
     page.submit("Save", name=AWKWARD_NAME, login="clinician", password=PASSWORD)
     page.see("Disable")
+    page.shoot("users")
     page.click("Kits")
     page.click("Issue kit")
     page.submit("Issue", label="ER-0042")
     kit = Caller(centre, page.wait(lambda: page.browser.find_element(By.ID, "credential").text, "the credential"))
+    page.shoot("credential")
     page.click("Done")
     assert kit.upload(record()).status == 201
     kit.ok("GET", "/kit/commands")

@@ -4,7 +4,7 @@
 #include "engine/base/stats.h"
 #include "render/charts/legend.h"
 
-#define LEAST_RANGE_MV 0.5 /* so that a flat line's noise is not blown up to look like a rhythm */
+#define LEAST_RANGE_MV 1.0 /* so that a flat line's noise is not blown up to look like a rhythm */
 #define OUTLIERS 0.001
 #define LEAST_ROW_EM 5.5
 #define SECOND_EM 2.2 /* the width at which single beats can be told apart */
@@ -55,26 +55,32 @@ get_quantile_mv (const DplBlock *block, double share)
 }
 
 /* All rows have one scale. */
-static void
+/* All rows have one scale. Returns the height of a row in mV, or NaN if there is nothing to draw. */
+static double
 draw_signal (cairo_t *cr, const DplStyle *style, const DplMarksRows *rows, const DplResult *result)
 {
   g_autoptr (DplBlock) block = dpl_result_read_inputs (result, (DplSpan){ 0, result->recording->length }, NULL);
 
   if (block == NULL || block->n_leads == 0)
-    return;
+    return NAN;
 
   const double low_mv = get_quantile_mv (block, OUTLIERS), high_mv = get_quantile_mv (block, 1 - OUTLIERS);
-  const double height = fmax (rows->axes[0].rect.height - 0.9 * style->font_size, 1),
-               per_mv = height / fmax (high_mv - low_mv, LEAST_RANGE_MV);
-  for (guint i = 0; i < rows->n_rows && !isnan (low_mv); i++) {
+  if (isnan (low_mv))
+    return NAN;
+
+  const double above = 0.4 * style->font_size, below = 0.6 * style->font_size;
+  const double height = fmax (rows->axes[0].rect.height - above - below, 1),
+               range_mv = fmax (high_mv - low_mv, LEAST_RANGE_MV), per_mv = height / range_mv;
+  for (guint i = 0; i < rows->n_rows; i++) {
     const DplTimeAxis *axis = &rows->axes[i];
 
     dpl_plot_clip (cr, style, axis->rect);
     dpl_line_draw_signal (cr, style, axis, block, 0,
-                          axis->rect.y + 0.2 * style->font_size + (height + per_mv * (low_mv + high_mv)) / 2,
-                          per_mv, (DplPen){ style->trace, 0.7 * style->line });
+                          axis->rect.y + above + (height + per_mv * (low_mv + high_mv)) / 2, per_mv,
+                          (DplPen){ style->trace, 0.7 * style->line });
     cairo_restore (cr);
   }
+  return range_mv;
 }
 
 void
@@ -89,13 +95,16 @@ dpl_marks_paint_whole (cairo_t *cr, const DplStyle *style, DplRect area, const D
   dpl_legend_add_key (&legend, (DplPen){ style->accent }, DPL_SYMBOL_TICK, _ ("Beats that the recorder found"));
   dpl_legend_add_key (&legend, (DplPen){ style->bad, style->line, DPL_DASH_LONG }, DPL_SYMBOL_NONE,
                       dpl_record_get_trigger_label (item->record));
-  dpl_legend_draw (cr, style, inner.x, inner.y, inner.width, &legend);
   for (guint i = 0; i < rows.n_rows; i++) {
     dpl_time_axis_draw_grid (cr, style, &rows.axes[i]);
     dpl_time_axis_draw (cr, style, &rows.axes[i], inner);
     dpl_marks_draw_beats (cr, style, &rows.axes[i], item->record);
   }
-  draw_signal (cr, style, &rows, item->result);
+
+  const double range_mv = draw_signal (cr, style, &rows, item->result);
+  if (!isnan (range_mv))
+    dpl_legend_add_note (&legend, _ ("A row is %.1f mV high"), range_mv);
+  dpl_legend_draw (cr, style, inner.x, inner.y, inner.width, &legend);
 
   const DplTimeAxis *axis = &rows.axes[(guint) CLAMP (trigger_s / rows.axes[0].period.end_s, 0, rows.n_rows - 1)];
   const double x = dpl_time_axis_get_x (axis, trigger_s);

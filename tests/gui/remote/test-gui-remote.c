@@ -10,12 +10,13 @@
 #include <sys/prctl.h>
 
 #define COMMENT "Felt <b>faint</b> & sat down"
+#define NEW_PASSWORD "another long password"
 #define MESSAGE "Please ring the clinic"
 
 typedef struct {
   GSubprocess *process;
   GDataInputStream *lines;
-  char *url, *password;
+  char *url, *password, *administrator_password;
 } Chain;
 
 /* The last word of the next line that holds `text`. */
@@ -55,6 +56,7 @@ start_chain (const char *port)
   chain.lines = g_data_input_stream_new (g_subprocess_get_stdout_pipe (chain.process));
   chain.url = read_word (&chain, "The centre is at");
   chain.password = read_word (&chain, "“clinician”");
+  chain.administrator_password = read_word (&chain, "“administrator”");
   return chain;
 }
 
@@ -67,6 +69,7 @@ stop_chain (Chain *chain)
   g_object_unref (chain->process);
   g_free (chain->url);
   g_free (chain->password);
+  g_free (chain->administrator_password);
 }
 
 static char *
@@ -145,7 +148,7 @@ review_pause (GtkWindow *window)
   gtk_drop_down_set_selected (driver_get_named (page, "classification"),
                               (guint) dpl_classification_find ("pause") + 1);
   DRIVER_WAIT (dpl_json_text_is (dpl_event_page_get_case (page)->event, "classification", "pause"));
-  g_assert_nonnull (driver_find_text (driver_get_named (window, "inbox"), "Pause or asystole"));
+  DRIVER_WAIT (driver_find_text (driver_get_named (window, "inbox"), "Pause or asystole") != NULL);
 }
 
 static void
@@ -207,8 +210,8 @@ configure (GtkWindow *window, const Chain *chain)
   gtk_editable_set_text (driver_get_named (window, "Message to the patient"), MESSAGE);
   driver_click (window, "Send");
   DRIVER_WAIT (driver_find_text (window, "Shown on the gateway") != NULL &&
+               driver_find_text (window, "Blanking window: 450 ms") != NULL &&
                driver_find_text (window, "Waiting for the kit") == NULL);
-  g_assert_nonnull (driver_find_text (window, "Blanking window: 450 ms"));
   g_free (read_word (chain, MESSAGE));
   shoot (window, "recorder");
   adw_view_stack_set_visible_child_name (driver_get_named (window, "pages"), "event");
@@ -242,6 +245,49 @@ open_in_main_window (GtkWindow *window)
   driver_close (main_window);
 }
 
+/* Takes `body`. */
+static void
+call (DplClient *client, const char *method, const char *path, JsonObject *body)
+{
+  g_autoptr (GError) error = NULL;
+  g_autoptr (JsonObject) answer = dpl_client_call_and_wait (client, method, path, body, &error);
+
+  g_assert_no_error (error);
+  if (dpl_json_get_text (answer, "token") != NULL)
+    dpl_client_set_token (client, dpl_json_get_text (answer, "token"));
+}
+
+static void
+permit (DplClient *administrator, const char *permission)
+{
+  call (administrator, "PUT", "/admin/permissions",
+        dpl_json_new ("iis", "user", (gint64) 2, "patient", (gint64) 1, "permission", permission));
+}
+
+/* What an administrator takes away goes from the open window by itself. */
+static void
+lose_rights (GtkWindow *window, const Chain *chain)
+{
+  g_autoptr (DplClient) administrator = dpl_client_new (chain->url, NULL, NULL);
+
+  call (administrator, "POST", "/session",
+        dpl_json_new ("ss", "login", "administrator", "password", chain->administrator_password));
+  permit (administrator, "view");
+  DRIVER_WAIT (driver_find_text (window, "You may only view") != NULL);
+  g_assert_false (gtk_widget_is_sensitive (driver_get_named (window, "classification")));
+  shoot (window, "view-only");
+
+  permit (administrator, "none");
+  DRIVER_WAIT (driver_find_text (window, "No patient is assigned") != NULL);
+  g_assert_null (gtk_list_box_get_row_at_index (driver_get_named (window, "inbox"), 0));
+  g_assert_null (driver_find_text (driver_get_named (window, "pages"), "Demonstration patient"));
+  shoot (window, "no-patient");
+
+  permit (administrator, "manage");
+  call (administrator, "PATCH", "/admin/users/2", dpl_json_new ("s", "password", NEW_PASSWORD));
+  DRIVER_WAIT (driver_find_text (window, "The session has ended") != NULL);
+}
+
 static void
 test_from_recorder_to_inbox_and_back (void)
 {
@@ -268,9 +314,13 @@ test_from_recorder_to_inbox_and_back (void)
   g_autofree char *port = g_strdup (strrchr (chain.url, ':') + 1);
   stop_chain (&chain);
   DRIVER_WAIT (driver_find_text (window, "not up to date") != NULL);
+  shoot (window, "centre-lost");
   chain = start_chain (port);
   DRIVER_WAIT (driver_find_text (window, "not up to date") == NULL);
 
+  lose_rights (window, &chain);
+  sign_in (window, chain.url, NEW_PASSWORD);
+  DRIVER_WAIT (driver_find_text (window, "Pause or asystole") != NULL);
   driver_click (window, "Sign Out");
   g_assert_null (driver_find_text (window, "Demonstration patient"));
   driver_close (window);
