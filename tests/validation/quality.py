@@ -58,7 +58,8 @@ def add_noise(header: Path, rms_mv: float) -> Fault:
         length = round(len(record.mv) * noise.rate_hz / record.rate_hz)
         start = random.integers(len(noise.mv) - length)
         piece = signal.resample(noise_mv[start:start + length], len(record.mv))
-        return change_lead(lambda mv: mv + rms_mv * piece / piece.std())(record, random)
+        scaled: Array = rms_mv * piece / piece.std()
+        return change_lead(functools.partial(np.add, scaled))(record, random)
     return fault
 
 
