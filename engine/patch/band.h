@@ -3,8 +3,8 @@
 
 #include "engine/signal/filter.h"
 
-/* Wider than the analysis filter, which synthesised leads go through afterwards. */
-#define DPL_PATCH_FILTER ((DplFilter){ .highpass_hz = 0.3, .lowpass_hz = 100 })
+/* No narrower than the analysis filter, which synthesised leads go through afterwards. */
+#define DPL_PATCH_FILTER ((DplFilter){ .highpass_hz = 0.3, .lowpass_hz = 150 })
 
 /* Draws a straight line across each gap of up to `longest_s`. */
 void dpl_band_bridge (DplBlock *block, double longest_s);

@@ -10,7 +10,8 @@
 #define USUAL_SPACING_CM 5.0
 
 /* Around the heart, and clear of the chest electrodes. */
-static const DplSite suggested[DPL_MAX_PATCHES] = { { 8, 8 }, { 18, -11 }, { 76, 3 }, { 325, -8 }, { 70, -13 }, { 160, -2 } };
+static const DplSite suggested[DPL_MAX_PATCHES] = { { 8, 8 },    { 18, -11 }, { 76, 3 },
+                                                    { 325, -8 }, { 70, -13 }, { 160, -2 } };
 
 static void
 copy_name (char name[DPL_PATCH_NAME_SIZE], const char *text)
@@ -87,7 +88,8 @@ dup_stem (const char *channel)
 {
   const gsize length = strlen (channel);
 
-  return length > 2 && g_ascii_strcasecmp (channel + length - 2, "_x") == 0 ? g_strndup (channel, length - 2) : NULL;
+  return length > 2 && g_ascii_strcasecmp (channel + length - 2, "_x") == 0 ? g_strndup (channel, length - 2)
+                                                                            : NULL;
 }
 
 static void
@@ -104,7 +106,8 @@ dpl_patches_init_from_recording (DplPatches *patches, const DplRecording *record
   *patches = (DplPatches){ 0 };
   for (guint i = 0; i < recording->n_channels; i++) {
     g_autofree char *stem = dup_stem (recording->channels[i].name);
-    const DplPatch *patch = stem != NULL && dpl_patches_find (patches, stem) < 0 ? dpl_patches_add (patches, stem) : NULL;
+    const DplPatch *patch =
+        stem != NULL && dpl_patches_find (patches, stem) < 0 ? dpl_patches_add (patches, stem) : NULL;
 
     if (patch != NULL && dpl_patch_find_channel (recording, patch->channels[1]) < 0)
       patches->n--;
@@ -120,7 +123,8 @@ dpl_patches_init_from_list (DplPatches *patches, const DplRecording *recording, 
 
   *patches = (DplPatches){ 0 };
   if (n == 0 || n % 2 != 0 || n > DPL_MAX_PATCH_CHANNELS)
-    return dpl_fail (error, DPL_ERROR_INVALID, _ ("Inputs come in pairs, x and y, for one to six patches; the list has %u"), n);
+    return dpl_fail (error, DPL_ERROR_INVALID,
+                     _ ("Inputs come in pairs, x and y, for one to six patches; the list has %u"), n);
   for (guint i = 0; i < n; i++) {
     g_autoptr (GArray) found = dpl_recording_parse_channels (recording, words[i], error);
 
@@ -138,14 +142,16 @@ dpl_patches_init_from_list (DplPatches *patches, const DplRecording *recording, 
 }
 
 gboolean
-dpl_patches_find_channels (const DplPatches *patches, const DplRecording *recording, guint channels[DPL_MAX_PATCH_CHANNELS], GError **error)
+dpl_patches_find_channels (const DplPatches *patches, const DplRecording *recording,
+                           guint channels[DPL_MAX_PATCH_CHANNELS], GError **error)
 {
   for (guint i = 0; i < 2 * patches->n; i++) {
     const DplPatch *patch = &patches->at[i / 2];
     const int found = dpl_patch_find_channel (recording, patch->channels[i % 2]);
 
     if (found < 0)
-      return dpl_fail (error, DPL_ERROR_LEADS, _ ("Patch %s is needed, and there is no channel “%s”"), patch->name, patch->channels[i % 2]);
+      return dpl_fail (error, DPL_ERROR_LEADS, _ ("Patch %s is needed, and there is no channel “%s”"), patch->name,
+                       patch->channels[i % 2]);
     channels[i] = (guint) found;
   }
   return TRUE;
@@ -154,8 +160,9 @@ dpl_patches_find_channels (const DplPatches *patches, const DplRecording *record
 gboolean
 dpl_patch_is_on_torso (const DplPatch *patch)
 {
-  return fabs (patch->site.angle_deg) <= 360 && patch->site.height_cm >= DPL_MAP_BOTTOM_CM && patch->site.height_cm <= DPL_MAP_TOP_CM &&
-         fabs (patch->turn_deg) <= 360 && patch->spacing_cm >= DPL_PATCH_LEAST_SPACING_CM && patch->spacing_cm <= DPL_PATCH_MOST_SPACING_CM &&
+  return fabs (patch->site.angle_deg) <= 360 && patch->site.height_cm >= DPL_MAP_BOTTOM_CM &&
+         patch->site.height_cm <= DPL_MAP_TOP_CM && fabs (patch->turn_deg) <= 360 &&
+         patch->spacing_cm >= DPL_PATCH_LEAST_SPACING_CM && patch->spacing_cm <= DPL_PATCH_MOST_SPACING_CM &&
          (patch->n_sensors == 3 || patch->n_sensors == 4);
 }
 
@@ -170,12 +177,19 @@ dpl_patches_place (DplPatches *patches, const char *text, gboolean add, GError *
   for (guint i = 1; valid && i < n; i++)
     valid = dpl_parse_number (g_strstrip (words[i]), &values[i - 1]);
 
-  DplPatch placed = { .placed = TRUE, .site = { values[0], values[1] }, .turn_deg = values[2], .spacing_cm = values[3],
-                      .n_sensors = values[4] == 3 ? 3 : values[4] == 4 ? 4 : 0 };
+  DplPatch placed = { .placed = TRUE,
+                      .site = { values[0], values[1] },
+                      .turn_deg = values[2],
+                      .spacing_cm = values[3],
+                      .n_sensors = values[4] == 3   ? 3
+                                   : values[4] == 4 ? 4
+                                                    : 0 };
   if (!valid || !dpl_patch_is_on_torso (&placed))
     return dpl_fail (error, DPL_ERROR_INVALID,
-                     _ ("“%s” is no placement. Write NAME,ANGLE,HEIGHT[,TURN[,SPACING[,SENSORS]]], with angles up to 360 degrees, "
-                        "a height from -24 to 16 cm, a spacing from 1 to 10 cm, and 3 or 4 sensors"), text);
+                     _ ("“%s” is no placement. Write NAME,ANGLE,HEIGHT[,TURN[,SPACING[,SENSORS]]], with angles up "
+                        "to 360 degrees, "
+                        "a height from -24 to 16 cm, a spacing from 1 to 10 cm, and 3 or 4 sensors"),
+                     text);
 
   const int found = dpl_patches_find (patches, words[0]);
   if (found < 0 && !add)
@@ -224,12 +238,13 @@ dpl_patch_get_sensors (const DplPatch *patch, DplSite sites[4])
   /* In spacings from the middle. The L's fourth corner has no sensor. */
   static const double corner[4][2] = { { -0.5, -0.5 }, { 0.5, -0.5 }, { -0.5, 0.5 }, { 0.5, 0.5 } };
   static const double cross[4][2] = { { -0.5, 0 }, { 0.5, 0 }, { 0, -0.5 }, { 0, 0.5 } };
-  const double along = patch->spacing_cm * cos (patch->turn_deg * G_PI / 180), up = patch->spacing_cm * sin (patch->turn_deg * G_PI / 180);
-  const double cm_per_degree = get_cm_per_degree (patch->site);
+  const double along = patch->spacing_cm * cos (patch->turn_deg * G_PI / 180),
+               up = patch->spacing_cm * sin (patch->turn_deg * G_PI / 180);
 
   for (guint i = 0; i < 4; i++) {
     const double *at = patch->n_sensors == 4 ? cross[i] : corner[i];
 
-    sites[i] = (DplSite){ patch->site.angle_deg + (at[0] * along - at[1] * up) / cm_per_degree, patch->site.height_cm + at[0] * up + at[1] * along };
+    sites[i] = (DplSite){ patch->site.angle_deg, patch->site.height_cm + at[0] * up + at[1] * along };
+    sites[i].angle_deg += (at[0] * along - at[1] * up) / get_cm_per_degree (sites[i]);
   }
 }

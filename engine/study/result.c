@@ -2,6 +2,7 @@
 
 #include "engine/base/i18n.h"
 #include "engine/leads/identities.h"
+#include "engine/study/calibrated.h"
 #include "engine/study/pipeline/state.h"
 
 /* A single beat's cycle reaches this far from its R at least, and this much beyond its first and last marks. */
@@ -169,6 +170,8 @@ dpl_result_describe_basis (const DplResult *result)
 
   if (n_leads == 0)
     return NULL;
+  if (dpl_study_is_calibrated (result->study))
+    return g_strdup_printf (_ ("%u leads synthesised from patches"), n_leads);
   if (result->eigen_sources == 0)
     return g_strdup_printf (_ ("%u measured leads"), n_leads);
 

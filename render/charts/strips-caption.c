@@ -28,8 +28,9 @@ describe_estimates (DplStripsPage *page, const DplStyle *style, const DplMontage
     estimated |= montage->traces[page->cells[i].trace].origin == DPL_ORIGIN_ESTIMATED;
   if (estimated) {
     g_autofree char *sources = dpl_lead_set_to_text (montage->sources);
-    g_autofree char *text =
-        montage->sources != 0 ? g_strdup_printf (_ ("* Estimated from %s"), sources) : g_strdup (_ ("* Estimated"));
+    g_autofree char *text = (montage->sources & dpl_montage_list_genuine (montage)) != 0
+                                ? g_strdup_printf (_ ("* Estimated from %s"), sources)
+                                : g_strdup (_ ("* Estimated"));
 
     dpl_legend_add_key (&page->caption, dpl_pen_for_estimate (style, FALSE), DPL_SYMBOL_NONE, text);
   }

@@ -162,7 +162,7 @@ dpl_map_paint_extrema (const DplSheet *sheet, cairo_t *cr, const DplStyle *style
 static guint
 list_electrodes (const DplMapper *mapper, const DplMapOptions *options, DplElectrode electrodes[DPL_MAX_ELECTRODES])
 {
-  return options->electrodes ? dpl_torso_list_electrodes (mapper->sources, electrodes) : 0;
+  return options->electrodes ? dpl_torso_list_electrodes (mapper->measured, electrodes) : 0;
 }
 
 void

@@ -59,7 +59,7 @@ def test_bad_input():
     assert "no wired lead V9" in cli("calibrate", "both.csv", "--targets", "V9", status=1).stderr
     assert "connected twice" in cli("calibrate", "both.csv", "--inputs", "A_x,A_y,B_x,B_y,A_x,A_y").stderr
     assert "dependent" in cli("calibrate", "both.csv", "--inputs", "A_x,A_y,B_x,A_y").stderr
-    assert "fit is poor" in cli("calibrate", "both.csv", "--inputs", "A_x,A_y", "-o", "poor").stderr
+    assert "fit is poor" in cli("calibrate", "both.csv", "--inputs", "A_x,A_x", "-o", "poor").stderr
     assert "did not pass" in cli("derive", "both.csv", "--transform", "poor", "--to", "I").stderr
     Path("poor").write_text(Path("poor").read_text().replace('"weights": [', '"weights": [1, '))
     assert "damaged" in cli("derive", "both.csv", "--transform", "poor", "--to", "I", status=1).stderr
@@ -74,13 +74,14 @@ def test_gradient():
     defined = ("sensors.csv", "--electrode", "L=s1,s2,s3", "--electrode", "K=s4,s1,s1,s1", "--electrode", "M=s1,s1,s1")
     vectors = table("gradient", *defined)
     peak = 2525
-    assert abs(vectors["L_size"][peak] - 0.5) < 0.01 and abs(vectors["L_direction"][peak] - 53.1) < 0.5
-    assert abs(vectors["K_size"][peak] - 0.1) < 0.01 and abs(vectors["K_direction"][peak]) < 0.5
+    assert abs(vectors["L_size"][peak] - 0.5) < 0.01 and abs(vectors["L_direction (deg)"][peak] - 53.1) < 0.5
+    assert abs(vectors["K_size"][peak] - 0.1) < 0.01 and abs(vectors["K_direction (deg)"][peak]) < 0.5
 
     leads = table("gradient", *defined, "--between", "L,K")
     assert len(leads) == 9 and abs(leads["length"][peak] - 0.4) < 0.01 and abs(leads["components"][peak] - 0.6) < 0.01
     limbs = table("gradient", *defined, "--limbs", "K,L,M")
-    assert np.allclose(limbs["I"], leads["components"]) and np.allclose(limbs["III"], limbs["II"] - limbs["I"], atol=1e-3)
+    assert np.allclose(limbs["I"], leads["components"])
+    assert np.allclose(limbs["III"], limbs["II"] - limbs["I"], atol=1e-3)
     ranks = rows("gradient", *defined, "--between", "L,K", "--rank", "I")
     assert ranks[0]["method"].startswith("component") and float(ranks[0]["r"]) > 0.99 > float(ranks[-1]["r"])
     assert "--electrode" in cli("gradient", "sensors.csv", status=1).stderr

@@ -9,7 +9,7 @@
 #include <unistd.h>
 
 /* A unit that is later than this does not hold up the others. */
-#define LONGEST_WAIT_S 0.11
+#define LONGEST_WAIT_S 0.1
 /* The samples that an interpolated one needs after it. */
 #define SPARE_SAMPLES 2
 #define SIMULATED_S 3600.0
@@ -79,7 +79,8 @@ dpl_feed_dup_recent (const DplFeed *feed, double duration_s)
   for (guint i = 0; i < n; i++)
     names[i] = feed->file->channels[channels[i]].name;
 
-  DplRecording *recent = block != NULL ? dpl_recording_new_from_block (feed->file->format, block, names, NULL) : NULL;
+  DplRecording *recent =
+      block != NULL ? dpl_recording_new_from_block (feed->file->format, block, names, NULL) : NULL;
   if (recent != NULL)
     recent->simulated = feed->file->simulated;
   return recent;
@@ -121,12 +122,16 @@ dpl_feed_simulate (DplFeed *feed, const DplPatches *patches, GError **error)
 
   g_autoptr (DplRecording) patient = dpl_patches_simulate (&simulation, patches, error);
   for (guint i = 0; patient != NULL && i < patches->n; i++) {
-    g_autoptr (DplPlayer) player = dpl_player_new (patient, patches, i, &(DplPlayerOptions){ .loops = TRUE }, (double) g_get_monotonic_time () / G_USEC_PER_SEC, error);
+    g_autoptr (DplPlayer) player = dpl_player_new (patient, patches, i, &(DplPlayerOptions){ .loops = TRUE },
+                                                   (double) g_get_monotonic_time () / G_USEC_PER_SEC, error);
     const int descriptor = player != NULL ? dpl_line_connect (address, error) : -1;
 
     if (descriptor < 0)
       return FALSE;
-    g_ptr_array_add (feed->players, g_thread_new ("unit", play, g_memdup2 (&(Played){ g_steal_pointer (&player), descriptor, feed->playing }, sizeof (Played))));
+    g_ptr_array_add (feed->players,
+                     g_thread_new ("unit", play,
+                                   g_memdup2 (&(Played){ g_steal_pointer (&player), descriptor, feed->playing },
+                                              sizeof (Played))));
   }
   return patient != NULL;
 }

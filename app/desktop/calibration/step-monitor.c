@@ -12,6 +12,7 @@
 #define LONGEST_BRIDGED_GAP_S 0.05
 /* Numbers are shown only while there is a beat this recent. */
 #define FRESH_S 4.0
+#define TALL_MV 2.2
 #define LOOPS_HEIGHT 230
 
 typedef struct {
@@ -25,6 +26,17 @@ static State *
 get_state (DplCalibrationWindow *self)
 {
   return self->pages[DPL_STEP_MONITOR].state;
+}
+
+/* From the beat that was calibrated on, so that it is the same in both columns and never jumps. */
+static double
+choose_gain (const DplBlock *beat)
+{
+  float largest_mv = 0;
+
+  for (gsize i = 0; i < beat->length * beat->n_leads; i++)
+    largest_mv = fmaxf (largest_mv, fabsf (beat->mv[i]));
+  return largest_mv > TALL_MV ? 5 : 10;
 }
 
 /* In two columns, if there are more than four leads. */
@@ -56,7 +68,9 @@ paint (gpointer owner, cairo_t *cr, const DplStyle *style, DplRect area)
 
     part.mv = dpl_block_lead (leads, column * n_rows);
     part.n_leads = MIN (n_rows, n - column * n_rows);
-    dpl_calibration_paint_strips (self, cr, style, (DplRect){ area.x + column * width, area.y, width - 8, area.height }, &part, names + column * n_rows, origins, NULL);
+    dpl_calibration_paint_strips (self, cr, style,
+                                  (DplRect){ area.x + column * width, area.y, width - 8, area.height }, &part,
+                                  names + column * n_rows, origins, choose_gain (calibration->wired), NULL);
   }
 }
 
@@ -88,7 +102,9 @@ analyse (gpointer data, const DplJob *job, GError **error)
   if (!dpl_patches_find_channels (&calibration->patches, analysis->recent, channels, error))
     return FALSE;
 
-  g_autoptr (DplBlock) inputs = dpl_band_read (&calibration->filter, analysis->recent, channels, 2 * calibration->patches.n, (DplSpan){ 0, analysis->recent->length }, error);
+  g_autoptr (DplBlock) inputs =
+      dpl_band_read (&calibration->filter, analysis->recent, channels, 2 * calibration->patches.n,
+                     (DplSpan){ 0, analysis->recent->length }, error);
   if (inputs == NULL)
     return FALSE;
   analysis->moved = dpl_resemblance_find_moved (calibration, inputs);
@@ -96,7 +112,8 @@ analyse (gpointer data, const DplJob *job, GError **error)
   DPL_FOR_EACH_LEAD (lead, calibration->leads)
     names[n++] = dpl_lead_get_name (lead);
 
-  g_autoptr (DplRecording) leads = dpl_recording_new_from_block ("", dpl_calibration_synthesise (calibration, inputs), names, error);
+  g_autoptr (DplRecording) leads =
+      dpl_recording_new_from_block ("", dpl_calibration_synthesise (calibration, inputs), names, error);
   if (leads == NULL)
     return FALSE;
   leads->simulated = analysis->recent->simulated;
@@ -109,9 +126,13 @@ static void
 show_result (DplCalibrationWindow *self, DplResult *result)
 {
   const State *state = get_state (self);
-  const gboolean fresh = result != NULL && result->n_beats > 0 && result->period.end_s - result->beats[result->n_beats - 1].r_s < FRESH_S;
-  const double marker = fresh && result->median != NULL ? dpl_eigen_get_marker (&result->median->eigen) : NAN;
-  g_autofree char *rate = dpl_word_number (fresh ? dpl_measurements_get (result->measurements, "heart_rate_bpm") : NAN, 0), *percent = dpl_word_number (marker, 1);
+  const gboolean fresh = result != NULL && result->n_beats > 0 &&
+                         result->period.end_s - result->beats[result->n_beats - 1].r_s < FRESH_S;
+  const double marker =
+      fresh && self->moved < 0 && result->median != NULL ? dpl_eigen_get_marker (&result->median->eigen) : NAN;
+  g_autofree char *rate = dpl_word_number (
+                      fresh ? dpl_measurements_get (result->measurements, "heart_rate_bpm") : NAN, 0),
+                  *percent = dpl_word_number (marker, 1);
 
   dpl_label_update (state->rate, rate);
   dpl_label_update (state->marker, percent);
@@ -133,7 +154,9 @@ static const DplWorkKind analysis_kind = { analyse, on_analysed, free_analysis }
 static GtkLabel *
 add_tile (GtkBox *tiles, const char *name, const char *title, const char *unit)
 {
-  GtkBox *tile = dpl_panel_add (tiles, g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-classes", (const char *const[]){ "card", "reading", NULL }, NULL));
+  GtkBox *tile =
+      dpl_panel_add (tiles, g_object_new (GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "css-classes",
+                                          (const char *const[]){ "card", "reading", NULL }, NULL));
 
   dpl_panel_add (tile, dpl_paragraph_new (title, "caption-heading"));
 
@@ -149,14 +172,19 @@ build (DplCalibrationWindow *self, DplStepPage *page)
   State *state = page->state;
 
   state->model = dpl_view_model_new ();
-  page->moving = dpl_panel_add (page->view, dpl_drawing_new (_ ("Leads synthesised from the patches"), paint, NULL, self));
+  page->moving =
+      dpl_panel_add (page->view, dpl_drawing_new (_ ("Leads synthesised from the patches"), paint, NULL, self));
   dpl_panel_add (page->view, gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
-  g_object_set (dpl_panel_add (page->view, dpl_planes_view_new (state->model)), "height-request", LOOPS_HEIGHT, "vexpand", FALSE, NULL);
+  g_object_set (dpl_panel_add (page->view, dpl_planes_view_new (state->model)), "height-request", LOOPS_HEIGHT,
+                "vexpand", FALSE, NULL);
 
-  GtkBox *tiles = dpl_panel_add (page->panel, g_object_new (GTK_TYPE_BOX, "spacing", 10, "homogeneous", TRUE, NULL));
+  GtkBox *tiles =
+      dpl_panel_add (page->panel, g_object_new (GTK_TYPE_BOX, "spacing", 10, "homogeneous", TRUE, NULL));
   state->rate = add_tile (tiles, "heart-rate", _ ("Heart rate"), _ ("bpm"));
   state->marker = add_tile (tiles, "marker", _ ("Eigenvalue marker"), _ ("EV1 + EV2, in %"));
-  dpl_panel_add (page->panel, dpl_paragraph_new (_ ("Of the last ten seconds. The marker is on synthesised leads; it is for research, and is no diagnosis."), "dim-label caption"));
+  dpl_panel_add (page->panel, dpl_paragraph_new (_ ("Of the last ten seconds. The marker is on synthesised leads; "
+                                                    "it is for research, and is no diagnosis."),
+                                                 "dim-label caption"));
   state->units = dpl_panel_add (page->panel, dpl_unit_list_new ());
   state->saved = dpl_panel_add (page->panel, dpl_paragraph_new (NULL, "dim-label caption"));
 }
@@ -184,14 +212,18 @@ refresh (DplCalibrationWindow *self)
 
   dpl_unit_list_update (state->units, self);
   dpl_label_update (state->saved, saved);
-  gtk_widget_set_sensitive (self->pages[DPL_STEP_MONITOR].next, self->feed.file != NULL || (self->capture != NULL && dpl_capture_get_duration_s (self->capture) > 0));
+  gtk_widget_set_sensitive (self->pages[DPL_STEP_MONITOR].next,
+                            self->feed.file != NULL ||
+                                (self->capture != NULL && dpl_capture_get_duration_s (self->capture) > 0));
   if (now_us - state->analysed_us < ANALYSIS_INTERVAL_US || dpl_worker_is_running (self->worker, &analysis_kind))
     return;
 
   DplRecording *recent = dpl_feed_dup_recent (&self->feed, DPL_RESEMBLANCE_S);
   state->analysed_us = now_us;
   if (recent != NULL)
-    dpl_worker_start (self->worker, &analysis_kind, NULL, self, g_memdup2 (&(Analysis){ dpl_calibration_ref (self->calibration), recent, .moved = -1 }, sizeof (Analysis)));
+    dpl_worker_start (
+        self->worker, &analysis_kind, NULL, self,
+        g_memdup2 (&(Analysis){ dpl_calibration_ref (self->calibration), recent, .moved = -1 }, sizeof (Analysis)));
   else
     show_result (self, NULL);
 }
@@ -203,6 +235,16 @@ clear (gpointer state)
 }
 
 const DplStepKind dpl_step_monitor = {
-  "monitor", N_ ("Monitoring"), N_ ("From the Patches Alone"), N_ ("These leads are estimates. They hold while the patches stay where they are."),
-  N_ ("Open in _Review"), sizeof (State), build, enter, leave, refresh, dpl_calibration_review, clear,
+  "monitor",
+  N_ ("Monitoring"),
+  N_ ("From the Patches Alone"),
+  N_ ("These leads are estimates. They hold while the patches stay where they are."),
+  N_ ("Open in _Review"),
+  sizeof (State),
+  build,
+  enter,
+  leave,
+  refresh,
+  dpl_calibration_review,
+  clear,
 };

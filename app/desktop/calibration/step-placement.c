@@ -8,8 +8,7 @@ static const struct {
   double least, most, step;
   gsize offset;
 } numbers[] = {
-  { "angle", N_ ("Angle"), N_ ("Degrees from the sternum, to the left"), 0, 359, 3,
-    offsetof (DplPatch, site.angle_deg) },
+  { "angle", N_ ("Angle"), N_ ("Degrees left of the sternum"), 0, 359, 3, offsetof (DplPatch, site.angle_deg) },
   { "height", N_ ("Height"), N_ ("Centimetres above V1"), DPL_MAP_BOTTOM_CM, DPL_MAP_TOP_CM, 1,
     offsetof (DplPatch, site.height_cm) },
   { "turn", N_ ("Turn"), N_ ("Degrees anticlockwise"), -180, 180, 15, offsetof (DplPatch, turn_deg) },

@@ -34,13 +34,13 @@ paint_signals (gpointer owner, cairo_t *cr, const DplStyle *style, DplRect area)
   for (guint i = 0; i < 2 * self->patches.n; i++)
     names[i] = self->patches.at[i / 2].channels[i % 2];
   if (patches != NULL)
-    dpl_calibration_paint_strips (self, cr, style, left, patches, names, NULL, _ ("Patches"));
+    dpl_calibration_paint_strips (self, cr, style, left, patches, names, NULL, 0, _ ("Patches"));
   else
     dpl_text_draw_notice (cr, style, left, _ ("Waiting for units…"));
   DPL_FOR_EACH_LEAD (lead, self->wired)
     names[n++] = dpl_lead_get_name (lead);
   if (wired != NULL)
-    dpl_calibration_paint_strips (self, cr, style, right, wired, names, NULL, _ ("Wired leads"));
+    dpl_calibration_paint_strips (self, cr, style, right, wired, names, NULL, 0, _ ("Wired leads"));
   else
     dpl_text_draw_notice (cr, style, right, _ ("There is no wired lead to calibrate against"));
 }

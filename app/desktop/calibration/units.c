@@ -45,15 +45,15 @@ dpl_recent_read_wired (DplRecording *recent, DplLeadSet leads)
 void
 dpl_calibration_paint_strips (DplCalibrationWindow *self, cairo_t *cr, const DplStyle *style, DplRect area,
                               const DplBlock *block, const char *const *names, const DplOrigin *origins,
-                              const char *note)
+                              double gain_mm_mv, const char *note)
 {
   const gint64 end = MAX ((gint64) (self->feed.now_s * block->rate_hz), (gint64) block->length);
   DplBlock timed = *block;
 
   timed.span = (DplSpan){ end - (gint64) block->length, end };
-  dpl_block_strips_paint (
-      cr, style, area,
-      &(DplBlockStrips){ &timed, names, origins, .highest_gain_mm_mv = HIGHEST_GAIN_MM_MV, .note = note });
+  dpl_block_strips_paint (cr, style, area,
+                          &(DplBlockStrips){ &timed, names, origins, .gain_mm_mv = gain_mm_mv,
+                                             .highest_gain_mm_mv = HIGHEST_GAIN_MM_MV, .note = note });
 }
 
 static const DplUnitStatus *
@@ -202,7 +202,8 @@ show_row (GtkWidget *list, int index, const char *title, const char *detail, con
 
 /* `contact` is NULL for a unit that is no patch, and `unit` for a patch of a recording. */
 static void
-show_unit (GtkWidget *list, int index, const char *name, const DplContact *contact, const DplUnitStatus *unit)
+show_unit (GtkWidget *list, int index, const char *name, const DplContact *contact, const DplUnitStatus *unit,
+           gboolean moved)
 {
   static const char *const verdicts[] = { N_ ("Good"), N_ ("Noisy"), N_ ("Flat"), N_ ("Connected twice") };
   g_autofree char *title = g_strdup_printf (contact != NULL ? _ ("Patch %s") : _ ("Unit %s"), name);
@@ -219,6 +220,8 @@ show_unit (GtkWidget *list, int index, const char *name, const DplContact *conta
   else if (unit != NULL && (unit->state == DPL_UNIT_ALIGNING ||
                             (contact != NULL && kind == DPL_CONTACT_GOOD && isnan (contact->size_mv))))
     show_row (list, index, title, detail->str, _ ("Starting…"), NULL);
+  else if (moved && kind == DPL_CONTACT_GOOD)
+    show_row (list, index, title, detail->str, _ ("Moved?"), "warning");
   else if (unit != NULL && kind == DPL_CONTACT_GOOD && unit->loss_share > POOR_LINK_SHARE)
     show_row (list, index, title, detail->str, _ ("Poor link"), "warning");
   else
@@ -231,13 +234,15 @@ show_unit (GtkWidget *list, int index, const char *name, const DplContact *conta
 void
 dpl_unit_list_update (GtkWidget *list, DplCalibrationWindow *self)
 {
+  const char *moved = self->moved >= 0 ? self->calibration->patches.at[self->moved].name : NULL;
   int n = 0;
 
   for (guint i = 0; self->has_patches && i < self->patches.n; i++)
-    show_unit (list, n++, self->patches.at[i].name, &self->contacts[i], find_unit (self, self->patches.at[i].name));
+    show_unit (list, n++, self->patches.at[i].name, &self->contacts[i], find_unit (self, self->patches.at[i].name),
+               g_strcmp0 (self->patches.at[i].name, moved) == 0);
   for (guint i = 0; self->feed.file == NULL && i < self->feed.status.n_units; i++)
     if (!self->has_patches || dpl_patches_find (&self->patches, self->feed.status.units[i].name) < 0)
-      show_unit (list, n++, self->feed.status.units[i].name, NULL, &self->feed.status.units[i]);
+      show_unit (list, n++, self->feed.status.units[i].name, NULL, &self->feed.status.units[i], FALSE);
   if (n == 0)
     show_row (list, n++, _ ("Waiting for units…"), _ ("Each shows here when it is switched on"), NULL, NULL);
   for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index (GTK_LIST_BOX (list), n)) != NULL;)

@@ -41,7 +41,8 @@ typedef struct {
   void (*clear) (gpointer state);
 } DplStepKind;
 
-extern const DplStepKind dpl_step_patient, dpl_step_placement, dpl_step_signals, dpl_step_record, dpl_step_verify, dpl_step_monitor, dpl_step_gradients;
+extern const DplStepKind dpl_step_patient, dpl_step_placement, dpl_step_signals, dpl_step_record, dpl_step_verify,
+    dpl_step_monitor, dpl_step_gradients;
 
 struct _DplCalibrationWindow {
   AdwApplicationWindow parent_instance;
@@ -59,6 +60,7 @@ struct _DplCalibrationWindow {
   DplCalibration *calibration;
   GPtrArray *fit_warnings;
   char *calibration_path; /* NULL if it is in no file */
+  gboolean stored;        /* whether it was read from one, and not just fitted */
   int moved;              /* the calibration's patch that seems to have, or -1 */
 
   DplCapture *capture;
@@ -101,8 +103,9 @@ void dpl_unit_list_update (GtkWidget *list, DplCalibrationWindow *self);
 DplRecording *dpl_calibration_dup_recent (DplCalibrationWindow *self);
 DplBlock *dpl_recent_read_patches (const DplRecording *recent, const DplPatches *patches, const DplFilter *filter);
 DplBlock *dpl_recent_read_wired (DplRecording *recent, DplLeadSet leads);
-void dpl_calibration_paint_strips (DplCalibrationWindow *self, cairo_t *cr, const DplStyle *style, DplRect area, const DplBlock *block,
-                                   const char *const *names, const DplOrigin *origins, const char *note);
+void dpl_calibration_paint_strips (DplCalibrationWindow *self, cairo_t *cr, const DplStyle *style, DplRect area,
+                                   const DplBlock *block, const char *const *names, const DplOrigin *origins,
+                                   double gain_mm_mv, const char *note);
 
 /* storage.c */
 /* Starts a new record of the live samples. A failure shows in the banner. */

@@ -2,12 +2,13 @@
 
 #include "app/desktop/wording.h"
 
-#define FRAME_MS 50
+#define FRAME_MS 40
 #define REFRESH_US 500000
 #define PANEL_WIDTH 372
 
-static const DplStepKind *const kinds[DPL_N_STEPS] = { &dpl_step_patient, &dpl_step_placement, &dpl_step_signals, &dpl_step_record,
-                                                       &dpl_step_verify,  &dpl_step_monitor,   &dpl_step_gradients };
+static const DplStepKind *const kinds[DPL_N_STEPS] = { &dpl_step_patient,  &dpl_step_placement, &dpl_step_signals,
+                                                       &dpl_step_record,   &dpl_step_verify,    &dpl_step_monitor,
+                                                       &dpl_step_gradients };
 
 G_DEFINE_FINAL_TYPE (DplCalibrationWindow, dpl_calibration_window, ADW_TYPE_APPLICATION_WINDOW)
 
@@ -31,11 +32,13 @@ show_frame (DplCalibrationWindow *self)
   dpl_label_update (self->banner_text, trouble);
   gtk_widget_set_visible (self->banner, *trouble != '\0');
   gtk_widget_set_visible (self->again, self->step == DPL_STEP_MONITOR);
-  gtk_widget_set_visible (self->slider, self->feed.file != NULL && self->pages[self->step].moving != NULL && self->step != DPL_STEP_RECORD);
+  gtk_widget_set_visible (self->slider, self->feed.file != NULL && self->pages[self->step].moving != NULL &&
+                                            self->step != DPL_STEP_RECORD);
   for (DplStep step = 0; step < DPL_STEP_GRADIENTS; step++) {
     gtk_widget_set_sensitive (self->pages[step].tab, is_reachable (self, step));
     (step == current ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (self->pages[step].tab, "current");
-    gtk_accessible_update_state (GTK_ACCESSIBLE (self->pages[step].tab), GTK_ACCESSIBLE_STATE_SELECTED, step == current, -1);
+    gtk_accessible_update_state (GTK_ACCESSIBLE (self->pages[step].tab), GTK_ACCESSIBLE_STATE_SELECTED,
+                                 step == current, -1);
   }
 }
 
@@ -83,6 +86,7 @@ dpl_calibration_set (DplCalibrationWindow *self, DplCalibration *calibration, co
   self->calibration = calibration != NULL ? dpl_calibration_ref (calibration) : NULL;
   g_free (self->calibration_path);
   self->calibration_path = g_strdup (path);
+  self->stored = path != NULL;
   g_ptr_array_set_size (self->fit_warnings, 0);
 }
 
@@ -105,7 +109,8 @@ tick (gpointer data)
     dpl_feed_update (&self->feed);
     redraw (self);
   } else if (self->step == DPL_STEP_MONITOR) {
-    gtk_adjustment_set_value (self->position, self->feed.now_s + (double) (now_us - self->ticked_us) / G_USEC_PER_SEC);
+    gtk_adjustment_set_value (self->position,
+                              self->feed.now_s + (double) (now_us - self->ticked_us) / G_USEC_PER_SEC);
   }
   self->ticked_us = now_us;
   if (now_us - self->refreshed_us >= REFRESH_US)
@@ -160,9 +165,11 @@ add_tab (DplCalibrationWindow *self, GtkBox *tabs, DplStep step)
   g_autofree char *number = g_strdup_printf ("%d", step + 1);
   GtkBox *content = new_box (GTK_ORIENTATION_HORIZONTAL, 7, NULL);
 
-  g_object_set (dpl_panel_add (content, dpl_label_new (number, "number")), "xalign", 0.5, "valign", GTK_ALIGN_CENTER, NULL);
+  g_object_set (dpl_panel_add (content, dpl_label_new (number, "number")), "xalign", 0.5, "valign",
+                GTK_ALIGN_CENTER, NULL);
   dpl_panel_add (content, dpl_label_new (_ (kinds[step]->tab), NULL));
-  self->pages[step].tab = dpl_panel_add (tabs, g_object_new (GTK_TYPE_BUTTON, "child", content, "has-frame", FALSE, NULL));
+  self->pages[step].tab =
+      dpl_panel_add (tabs, g_object_new (GTK_TYPE_BUTTON, "child", content, "has-frame", FALSE, NULL));
   dpl_widget_set_accessible_name (self->pages[step].tab, _ (kinds[step]->tab));
   g_signal_connect_swapped (self->pages[step].tab, "clicked", G_CALLBACK (on_tab_clicked), self);
 }
@@ -172,7 +179,8 @@ add_step (DplCalibrationWindow *self, DplStep step)
 {
   const DplStepKind *kind = kinds[step];
   DplStepPage *page = &self->pages[step];
-  GtkBox *side = new_box (GTK_ORIENTATION_VERTICAL, 0, NULL), *buttons = new_box (GTK_ORIENTATION_HORIZONTAL, 10, "step-buttons");
+  GtkBox *side = new_box (GTK_ORIENTATION_VERTICAL, 0, NULL),
+         *buttons = new_box (GTK_ORIENTATION_HORIZONTAL, 10, "step-buttons");
 
   page->state = g_malloc0 (kind->state_size);
   page->view = new_box (GTK_ORIENTATION_VERTICAL, 0, NULL);
@@ -181,10 +189,12 @@ add_step (DplCalibrationWindow *self, DplStep step)
     dpl_panel_add (page->panel, dpl_paragraph_new (_ (kind->heading), "title-3"));
     dpl_panel_add (page->panel, dpl_paragraph_new (_ (kind->guidance), NULL));
   }
-  dpl_panel_add (side, g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", page->panel, "hscrollbar-policy", GTK_POLICY_NEVER, "vexpand", TRUE, NULL));
+  dpl_panel_add (side, g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", page->panel, "hscrollbar-policy",
+                                     GTK_POLICY_NEVER, "vexpand", TRUE, NULL));
   dpl_panel_add (side, buttons);
   if (step != DPL_STEP_PATIENT)
-    dpl_panel_add_button (buttons, step == DPL_STEP_MONITOR ? _ ("Calibrate _Again") : _ ("_Back"), G_CALLBACK (go_back), self);
+    dpl_panel_add_button (buttons, step == DPL_STEP_MONITOR ? _ ("Calibrate _Again") : _ ("_Back"),
+                          G_CALLBACK (go_back), self);
   if (kind->next != NULL) {
     page->next = dpl_panel_add_button (buttons, _ (kind->next), G_CALLBACK (advance), self);
     gtk_widget_set_hexpand (page->next, TRUE);
@@ -201,9 +211,12 @@ add_banner (DplCalibrationWindow *self, GtkBox *content)
 {
   GtkBox *banner = dpl_panel_add (content, new_box (GTK_ORIENTATION_HORIZONTAL, 10, "banner"));
 
-  dpl_panel_add (banner, g_object_new (GTK_TYPE_IMAGE, "icon-name", "dialog-warning-symbolic", "accessible-role", GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
+  dpl_panel_add (banner, g_object_new (GTK_TYPE_IMAGE, "icon-name", "dialog-warning-symbolic", "accessible-role",
+                                       GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
   self->banner = GTK_WIDGET (banner);
-  self->banner_text = dpl_panel_add (banner, g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0, "hexpand", TRUE, "accessible-role", GTK_ACCESSIBLE_ROLE_ALERT, NULL));
+  self->banner_text =
+      dpl_panel_add (banner, g_object_new (GTK_TYPE_LABEL, "wrap", TRUE, "xalign", 0.0, "hexpand", TRUE,
+                                           "accessible-role", GTK_ACCESSIBLE_ROLE_ALERT, NULL));
   self->again = dpl_panel_add_button (banner, _ ("Calibrate _Again"), G_CALLBACK (go_back), self);
   gtk_widget_set_valign (self->again, GTK_ALIGN_CENTER);
 }
@@ -211,8 +224,10 @@ add_banner (DplCalibrationWindow *self, GtkBox *content)
 static void
 build (DplCalibrationWindow *self)
 {
-  GtkBox *content = new_box (GTK_ORIENTATION_VERTICAL, 0, NULL), *tabs = new_box (GTK_ORIENTATION_HORIZONTAL, 2, "steps");
-  GtkBox *body = new_box (GTK_ORIENTATION_HORIZONTAL, 0, NULL), *left = dpl_panel_add (body, new_box (GTK_ORIENTATION_VERTICAL, 0, NULL));
+  GtkBox *content = new_box (GTK_ORIENTATION_VERTICAL, 0, NULL),
+         *tabs = new_box (GTK_ORIENTATION_HORIZONTAL, 2, "steps");
+  GtkBox *body = new_box (GTK_ORIENTATION_HORIZONTAL, 0, NULL),
+         *left = dpl_panel_add (body, new_box (GTK_ORIENTATION_VERTICAL, 0, NULL));
   AdwHeaderBar *header = dpl_panel_add (content, g_object_new (ADW_TYPE_HEADER_BAR, "title-widget", tabs, NULL));
 
   self->title = g_object_new (ADW_TYPE_WINDOW_TITLE, "title", _ ("Calibration"), "margin-start", 6, NULL);
@@ -221,14 +236,16 @@ build (DplCalibrationWindow *self)
   adw_header_bar_pack_start (header, GTK_WIDGET (self->title));
   adw_header_bar_pack_end (header, self->simulated);
   add_banner (self, content);
-  self->toasts = dpl_panel_add (content, g_object_new (ADW_TYPE_TOAST_OVERLAY, "child", body, "vexpand", TRUE, NULL));
+  self->toasts =
+      dpl_panel_add (content, g_object_new (ADW_TYPE_TOAST_OVERLAY, "child", body, "vexpand", TRUE, NULL));
   self->views = dpl_panel_add (left, g_object_new (GTK_TYPE_STACK, "hexpand", TRUE, "vexpand", TRUE, NULL));
   self->position = gtk_adjustment_new (0, 0, 1, 1, 10, 0);
   self->slider = dpl_panel_add (left, gtk_scale_new (GTK_ORIENTATION_HORIZONTAL, self->position));
   dpl_widget_set_accessible_name (self->slider, _ ("Place in the recording"));
   g_signal_connect_swapped (self->position, "value-changed", G_CALLBACK (on_position_changed), self);
   dpl_panel_add (body, gtk_separator_new (GTK_ORIENTATION_VERTICAL));
-  self->panels = dpl_panel_add (body, g_object_new (GTK_TYPE_STACK, "width-request", PANEL_WIDTH, "hexpand", FALSE, NULL));
+  self->panels =
+      dpl_panel_add (body, g_object_new (GTK_TYPE_STACK, "width-request", PANEL_WIDTH, "hexpand", FALSE, NULL));
   for (DplStep step = 0; step < DPL_N_STEPS; step++) {
     if (kinds[step]->tab != NULL)
       add_tab (self, tabs, step);
@@ -243,7 +260,8 @@ close_request (GtkWindow *window)
   if (DPL_CALIBRATION_WINDOW (window)->capture == NULL)
     return GTK_WINDOW_CLASS (dpl_calibration_window_parent_class)->close_request (window);
 
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (window, _ ("Stop Recording?"),
+  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (
+      window, _ ("Stop Recording?"),
       _ ("Closing this window stops receiving from the patches. What has been recorded is kept.")));
   adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "stop", _ ("_Stop and Close"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "stop", ADW_RESPONSE_DESTRUCTIVE);
@@ -313,7 +331,8 @@ dpl_calibration_window_present (GtkApplication *application)
     if (DPL_IS_CALIBRATION_WINDOW (item->data))
       self = item->data;
   if (self == NULL) {
-    self = g_object_new (DPL_TYPE_CALIBRATION_WINDOW, "application", application, "title", _ ("Calibration"), "default-width", 1300, "default-height", 720, NULL);
+    self = g_object_new (DPL_TYPE_CALIBRATION_WINDOW, "application", application, "title", _ ("Calibration"),
+                         "default-width", 1300, "default-height", 720, NULL);
     build (self);
     dpl_calibration_go (self, DPL_STEP_PATIENT);
     /* Below drawing, so that on a slow display the strips give up frames and the window stays alive. */

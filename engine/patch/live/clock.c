@@ -14,6 +14,8 @@
 
 /* A unit is aligned when its standard error is this small, which keeps two of them within 1 ms. */
 #define LOCKED_ERROR_S 0.00017
+/* Over this much time the error is itself a rough guess, and counts double. */
+#define DOUBT_S 6.0
 /* Or at once, if most round trips are this quick: no error can then be over half of it. */
 #define QUICK_S 0.0005
 #define FEWEST_PULSES 5
@@ -112,7 +114,7 @@ estimate_slope (DplClock *clock, double span_s)
   /* An estimate that has moved far may have further to go. */
   const double error = sqrt (fmax (square / total - mean * mean, 0));
   clock->slope_error = CLAMP (fmax (fmax (error, step), fabs (mean) / 2), LEAST_SLOPE_ERROR, USUAL_SLOPE);
-  clock->error_s = hypot (slack_s / G_SQRT2, error * span_s / 2);
+  clock->error_s = hypot (slack_s / G_SQRT2, error * span_s / 2) * (1 + DOUBT_S / span_s);
 }
 
 static void

@@ -16,6 +16,7 @@ dpl_mapper_new (const DplMontage *montage, const DplSite *sites, gsize n_sites, 
   DplMapper *mapper = g_new (DplMapper, 1);
   *mapper = (DplMapper){ n_sites, montage->n_inputs, dpl_surface_get_sources (surface),
                          g_new (float, n_sites * montage->n_inputs), g_new (float, n_sites) };
+  mapper->measured = mapper->sources & dpl_montage_list_genuine (montage);
   dpl_surface_get_weights (surface, sites, n_sites, mapper->weights, mapper->uncertainty);
   return mapper;
 }

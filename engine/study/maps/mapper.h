@@ -7,9 +7,10 @@
 typedef struct {
   gsize n_sites;
   guint n_inputs;
-  DplLeadSet sources; /* the leads that it reconstructs from */
-  float *weights;     /* by site, then by input */
-  float *uncertainty; /* by site: the expected RMS error, as a share of the RMS potential there */
+  DplLeadSet sources;  /* the leads that it reconstructs from */
+  float *weights;      /* by site, then by input */
+  float *uncertainty;  /* by site: the expected RMS error, as a share of the RMS potential there */
+  DplLeadSet measured; /* those of the sources that are no estimates themselves */
 } DplMapper;
 
 /* Fails, with a sentence that a view can show, if the montage has too few leads for a map. */

@@ -97,7 +97,7 @@ test_live (void)
   press (window, "Start Recording");
   wait_for_text (window, "of signal is saved in");
   look (window, "record");
-  wait_for_text (window, "Passed: the cables may come off");
+  wait_for_text (window, "The cables may come off");
   look (window, "verify");
 
   g_autoptr (DplCalibration) kept = load_kept (dpl_calibration_window_get_capture_path (window));
@@ -184,7 +184,7 @@ test_file (void)
   look (window, "gradients");
   press (window, "Back");
   press (window, "Fit");
-  wait_for_text (window, "Passed: the cables may come off");
+  wait_for_text (window, "The cables may come off");
   check_printing (window);
   press (window, "Go On Without Cables");
 
@@ -206,7 +206,14 @@ test_file (void)
   dpl_calibration_window_open_calibration (window, stored);
   driver_answer ("made for First Simulation, and this patient is Second Simulation", "use");
   wait_for_text (window, "made for First Simulation");
+  g_assert_null (driver_find_text (window, "The cables may come off"));
   look (window, "stranger");
+
+  dpl_calibration_window_open_recording (window, first);
+  wait_for_text (window, "Who Is the Patient?");
+  dpl_calibration_window_open_calibration (window, stored);
+  wait_for_text (window, "It passed when it was made");
+  look (window, "stored");
   driver_close (window);
 }
 
@@ -224,7 +231,7 @@ test_failure (void)
   press (window, "Next");
   press (window, "Next");
   press (window, "Fit");
-  wait_for_text (window, "Failed: leave the cables on");
+  wait_for_text (window, "Leave the cables on");
   g_assert_nonnull (driver_find_text (window, "Add one on another side"));
   look (window, "failed");
   press (window, "Try Again");
