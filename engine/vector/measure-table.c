@@ -84,6 +84,7 @@ static const DplMeasure table[] = {
   { "svg_elevation_deg", N_ ("Gradient elevation"), "°", elevation, DPL_SECTION_ANGLES, DPL_VALUES_ONE, 0,
     dpl_measure_elevation, DPL_WAVE_QRST },
   { "tcrt", N_ ("TCRT"), NULL,
+    /* xgettext: no-c-format */
     N_ ("Total cosine R to T: the mean cosine between the T peak and the QRS vectors above 70 % of the QRS peak, "
         "in the first three factors of the eight leads."),
     DPL_SECTION_ANGLES, DPL_VALUES_ONE, 2, dpl_measure_tcrt, 0 },
