@@ -11,6 +11,10 @@ foreach part : ['calibration', 'export', 'remote']
   endif
 endforeach
 
+if get_option('b_sanitize').contains('address')
+  shared_module('keep-modules', 'keep-modules.c', override_options: ['b_sanitize=none'])
+endif
+
 gui_launch = find_program('launch')
 driver_dep = declare_dependency(
   link_with: static_library('driver', 'driver.c', dependencies: desktop_dep),
