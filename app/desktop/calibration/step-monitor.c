@@ -212,7 +212,7 @@ refresh (DplCalibrationWindow *self)
 
   dpl_unit_list_update (state->units, self);
   dpl_label_update (state->saved, saved);
-  gtk_widget_set_sensitive (self->pages[DPL_STEP_MONITOR].next,
+  gtk_widget_set_sensitive (self->next,
                             self->feed.file != NULL ||
                                 (self->capture != NULL && dpl_capture_get_duration_s (self->capture) > 0));
   if (now_us - state->analysed_us < ANALYSIS_INTERVAL_US || dpl_worker_is_running (self->worker, &analysis_kind))

@@ -178,9 +178,8 @@ refresh (DplCalibrationWindow *self)
     names[i] = self->patches.at[i].name;
   if (dpl_choice_update (get_state (self)->which, names, 0))
     show_patch (self);
-  gtk_widget_set_sensitive (self->pages[DPL_STEP_PLACEMENT].next, self->has_patches);
-  gtk_button_set_label (GTK_BUTTON (self->pages[DPL_STEP_PLACEMENT].next),
-                        self->has_patches ? _ ("_Next") : _ ("Waiting for units…"));
+  gtk_widget_set_sensitive (self->next, self->has_patches);
+  gtk_button_set_label (GTK_BUTTON (self->next), self->has_patches ? _ ("_Next") : _ ("Waiting for units…"));
 }
 
 static void

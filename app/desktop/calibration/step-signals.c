@@ -89,8 +89,8 @@ refresh_checking (DplCalibrationWindow *self)
   dpl_unit_list_update (state->units, self);
   dpl_label_update (state->hint, hint);
   gtk_widget_set_visible (GTK_WIDGET (state->hint), *hint != '\0');
-  gtk_widget_set_sensitive (page->next, self->has_patches && self->wired != 0 && !aligning);
-  gtk_button_set_label (GTK_BUTTON (page->next), self->feed.file != NULL ? _ ("_Fit") : _ ("Start _Recording"));
+  gtk_widget_set_sensitive (self->next, self->has_patches && self->wired != 0 && !aligning);
+  gtk_button_set_label (GTK_BUTTON (self->next), self->feed.file != NULL ? _ ("_Fit") : _ ("Start _Recording"));
   self->record_s = lengths_s[adw_combo_row_get_selected (state->length)];
 }
 
@@ -188,7 +188,7 @@ start_fit (DplCalibrationWindow *self)
                         dpl_warnings_new () };
   dpl_patient_copy (&fitting->patient, &self->patient);
   dpl_worker_start (self->worker, &fitting_kind, NULL, self, fitting);
-  gtk_widget_set_sensitive (self->pages[DPL_STEP_RECORD].next, FALSE);
+  gtk_widget_set_sensitive (self->next, FALSE);
 }
 
 static void
@@ -206,7 +206,6 @@ static void
 enter_recording (DplCalibrationWindow *self)
 {
   ((Recording *) self->pages[DPL_STEP_RECORD].state)->start_s = self->feed.now_s;
-  gtk_widget_set_sensitive (self->pages[DPL_STEP_RECORD].next, TRUE);
   dpl_calibration_start_capture (self);
 }
 
@@ -226,10 +225,10 @@ refresh_recording (DplCalibrationWindow *self)
   g_autofree char *text = g_strdup_printf (dpl_ngettext ("%u second to go", "%u seconds to go", left), left),
                   *saved = dpl_calibration_describe_capture (self);
 
-  if (left == 0 && gtk_widget_get_sensitive (page->next))
+  if (left == 0 && gtk_widget_get_sensitive (self->next))
     start_fit (self);
   gtk_progress_bar_set_fraction (state->progress, 1 - left_s / self->record_s);
-  gtk_progress_bar_set_text (state->progress, gtk_widget_get_sensitive (page->next) ? text : _ ("Fitting…"));
+  gtk_progress_bar_set_text (state->progress, gtk_widget_get_sensitive (self->next) ? text : _ ("Fitting…"));
   dpl_label_update (state->saved, saved);
   dpl_unit_list_update (state->units, self);
 }

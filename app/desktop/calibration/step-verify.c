@@ -159,7 +159,7 @@ enter (DplCalibrationWindow *self)
   dpl_panel_add (state->notes, dpl_paragraph_new (method, "dim-label caption"));
   dpl_panel_add (state->notes, dpl_paragraph_new (bar, "dim-label caption"));
   gtk_widget_set_visible (state->anyway, !passed);
-  gtk_button_set_label (GTK_BUTTON (page->next), passed ? _ ("Go On _Without Cables") : _ ("_Try Again"));
+  gtk_button_set_label (GTK_BUTTON (self->next), passed ? _ ("Go On _Without Cables") : _ ("_Try Again"));
   dpl_canvas_invalidate (DPL_CANVAS (state->drawing));
 }
 

@@ -23,7 +23,7 @@ typedef enum {
 
 typedef struct {
   GtkBox *view, *panel;
-  GtkWidget *next, *tab;
+  GtkWidget *tab;
   GtkWidget *moving; /* the drawing that follows the signal, or NULL */
   gpointer state;    /* the step's own, zeroed at first */
 } DplStepPage;
@@ -73,6 +73,7 @@ struct _DplCalibrationWindow {
   AdwToastOverlay *toasts;
   GtkStack *views, *panels;
   GtkWidget *simulated, *banner, *again, *slider;
+  GtkWidget *back, *next; /* the same for every step, so that they stay under the pointer */
   GtkLabel *banner_text;
   GtkAdjustment *position;
   guint timer;

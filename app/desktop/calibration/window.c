@@ -60,6 +60,20 @@ redraw (DplCalibrationWindow *self)
     dpl_canvas_invalidate (DPL_CANVAS (self->pages[self->step].moving));
 }
 
+/* As a step finds them; it may then change the label of the next, or hold it back. */
+static void
+reset_buttons (DplCalibrationWindow *self)
+{
+  const char *next = kinds[self->step]->next;
+  const gboolean suggested = self->step != DPL_STEP_RECORD && self->step != DPL_STEP_MONITOR;
+
+  g_object_set (self->back, "label", self->step == DPL_STEP_MONITOR ? _ ("Calibrate _Again") : _ ("_Back"),
+                "visible", self->step != DPL_STEP_PATIENT, NULL);
+  g_object_set (self->next, "label", next != NULL ? _ (next) : "", "visible", next != NULL, "sensitive", TRUE,
+                NULL);
+  (suggested ? gtk_widget_add_css_class : gtk_widget_remove_css_class) (self->next, "suggested-action");
+}
+
 void
 dpl_calibration_go (DplCalibrationWindow *self, DplStep step)
 {
@@ -70,13 +84,14 @@ dpl_calibration_go (DplCalibrationWindow *self, DplStep step)
   dpl_receiver_select_wired (self->feed.receiver, step != DPL_STEP_MONITOR);
   gtk_stack_set_visible_child_name (self->views, kinds[step]->name);
   gtk_stack_set_visible_child_name (self->panels, kinds[step]->name);
+  reset_buttons (self);
   dpl_feed_update (&self->feed);
   if (kinds[step]->enter != NULL)
     kinds[step]->enter (self);
   dpl_calibration_refresh (self);
   redraw (self);
-  if (self->pages[step].next != NULL && step != DPL_STEP_PATIENT)
-    gtk_widget_grab_focus (self->pages[step].next);
+  if (step != DPL_STEP_PATIENT)
+    gtk_widget_grab_focus (kinds[step]->next != NULL ? self->next : self->back);
 }
 
 void
@@ -179,8 +194,6 @@ add_step (DplCalibrationWindow *self, DplStep step)
 {
   const DplStepKind *kind = kinds[step];
   DplStepPage *page = &self->pages[step];
-  GtkBox *side = new_box (GTK_ORIENTATION_VERTICAL, 0, NULL),
-         *buttons = new_box (GTK_ORIENTATION_HORIZONTAL, 10, "step-buttons");
 
   page->state = g_malloc0 (kind->state_size);
   page->view = new_box (GTK_ORIENTATION_VERTICAL, 0, NULL);
@@ -189,21 +202,12 @@ add_step (DplCalibrationWindow *self, DplStep step)
     dpl_panel_add (page->panel, dpl_paragraph_new (_ (kind->heading), "title-3"));
     dpl_panel_add (page->panel, dpl_paragraph_new (_ (kind->guidance), NULL));
   }
-  dpl_panel_add (side, g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", page->panel, "hscrollbar-policy",
-                                     GTK_POLICY_NEVER, "vexpand", TRUE, NULL));
-  dpl_panel_add (side, buttons);
-  if (step != DPL_STEP_PATIENT)
-    dpl_panel_add_button (buttons, step == DPL_STEP_MONITOR ? _ ("Calibrate _Again") : _ ("_Back"),
-                          G_CALLBACK (go_back), self);
-  if (kind->next != NULL) {
-    page->next = dpl_panel_add_button (buttons, _ (kind->next), G_CALLBACK (advance), self);
-    gtk_widget_set_hexpand (page->next, TRUE);
-    if (step != DPL_STEP_RECORD && step != DPL_STEP_MONITOR)
-      gtk_widget_add_css_class (page->next, "suggested-action");
-  }
   kind->build (self, page);
   gtk_stack_add_named (self->views, GTK_WIDGET (page->view), kind->name);
-  gtk_stack_add_named (self->panels, GTK_WIDGET (side), kind->name);
+  gtk_stack_add_named (
+      self->panels,
+      g_object_new (GTK_TYPE_SCROLLED_WINDOW, "child", page->panel, "hscrollbar-policy", GTK_POLICY_NEVER, NULL),
+      kind->name);
 }
 
 static void
@@ -219,6 +223,20 @@ add_banner (DplCalibrationWindow *self, GtkBox *content)
                                            "accessible-role", GTK_ACCESSIBLE_ROLE_ALERT, NULL));
   self->again = dpl_panel_add_button (banner, _ ("Calibrate _Again"), G_CALLBACK (go_back), self);
   gtk_widget_set_valign (self->again, GTK_ALIGN_CENTER);
+}
+
+static void
+add_side (DplCalibrationWindow *self, GtkBox *body)
+{
+  GtkBox *side = dpl_panel_add (body, new_box (GTK_ORIENTATION_VERTICAL, 0, NULL)),
+         *buttons = new_box (GTK_ORIENTATION_HORIZONTAL, 10, "step-buttons");
+
+  g_object_set (side, "width-request", PANEL_WIDTH, "hexpand", FALSE, NULL);
+  self->panels = dpl_panel_add (side, g_object_new (GTK_TYPE_STACK, "vexpand", TRUE, NULL));
+  dpl_panel_add (side, buttons);
+  self->back = dpl_panel_add_button (buttons, "", G_CALLBACK (go_back), self);
+  self->next = dpl_panel_add_button (buttons, "", G_CALLBACK (advance), self);
+  gtk_widget_set_hexpand (self->next, TRUE);
 }
 
 static void
@@ -244,8 +262,7 @@ build (DplCalibrationWindow *self)
   dpl_widget_set_accessible_name (self->slider, _ ("Place in the recording"));
   g_signal_connect_swapped (self->position, "value-changed", G_CALLBACK (on_position_changed), self);
   dpl_panel_add (body, gtk_separator_new (GTK_ORIENTATION_VERTICAL));
-  self->panels =
-      dpl_panel_add (body, g_object_new (GTK_TYPE_STACK, "width-request", PANEL_WIDTH, "hexpand", FALSE, NULL));
+  add_side (self, body);
   for (DplStep step = 0; step < DPL_N_STEPS; step++) {
     if (kinds[step]->tab != NULL)
       add_tab (self, tabs, step);

@@ -13,7 +13,7 @@
 #define LEAST_SCATTER_S 20e-6
 
 /* A unit is aligned when its standard error is this small, which keeps two of them within 1 ms. */
-#define LOCKED_ERROR_S 0.00017
+#define LOCKED_ERROR_S 0.00015
 /* Over this much time the error is itself a rough guess, and counts double. */
 #define DOUBT_S 6.0
 /* Or at once, if most round trips are this quick: no error can then be over half of it. */

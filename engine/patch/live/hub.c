@@ -143,6 +143,13 @@ compare_units (gconstpointer a, gconstpointer b)
   return g_ascii_strcasecmp ((*(Unit *const *) a)->stream.hello.name, (*(Unit *const *) b)->stream.hello.name);
 }
 
+static gboolean
+is_same_session (const DplHello *a, const DplHello *b)
+{
+  return a->session == b->session && a->rate_hz == b->rate_hz && a->step_nv == b->step_nv &&
+         memcmp (a->channels, b->channels, sizeof a->channels) == 0;
+}
+
 /* A unit that has fallen silent gives way to a newcomer of its name. */
 static void
 take_hello (DplHub *hub, DplHubLink *link, const DplHello *hello, double now_s)
@@ -166,7 +173,7 @@ take_hello (DplHub *hub, DplHubLink *link, const DplHello *hello, double now_s)
   }
   if (unit == NULL)
     g_ptr_array_add (hub->units, unit = g_new0 (Unit, 1));
-  if (unit->stream.counts == NULL || memcmp (&unit->stream.hello, hello, sizeof *hello) != 0) {
+  if (unit->stream.counts == NULL || !is_same_session (&unit->stream.hello, hello)) {
     start_unit (unit, hello, now_s);
     unit->heard_s = now_s;
     g_ptr_array_sort (hub->units, compare_units);

@@ -45,19 +45,20 @@ open_in_review (DplCalibrationWindow *window)
   g_error ("No main window opened");
 }
 
-/* The one calibration in the folder of the live record. */
+/* The calibration of the patient with this identifier, in the folder of the live record. */
 static DplCalibration *
-load_kept (const char *record)
+load_kept (const char *record, const char *id)
 {
   g_autofree char *folder = g_path_get_dirname (record);
   g_autoptr (GDir) entries = g_dir_open (folder, 0, NULL);
 
-  for (const char *name; (name = g_dir_read_name (entries)) != NULL;)
-    if (g_str_has_suffix (name, DPL_CALIBRATION_EXTENSION)) {
-      g_autofree char *path = g_build_filename (folder, name, NULL);
+  for (const char *name; (name = g_dir_read_name (entries)) != NULL;) {
+    g_autofree char *path = g_build_filename (folder, name, NULL);
+    g_autoptr (DplCalibration) calibration = dpl_calibration_load (path, NULL);
 
-      return dpl_calibration_load (path, NULL);
-    }
+    if (calibration != NULL && g_strcmp0 (calibration->patient.id, id) == 0)
+      return g_steal_pointer (&calibration);
+  }
   g_error ("No calibration was kept");
 }
 
@@ -100,7 +101,7 @@ test_live (void)
   wait_for_text (window, "The cables may come off");
   look (window, "verify");
 
-  g_autoptr (DplCalibration) kept = load_kept (dpl_calibration_window_get_capture_path (window));
+  g_autoptr (DplCalibration) kept = load_kept (dpl_calibration_window_get_capture_path (window), "0001");
   g_assert_cmpstr (kept->patient.name, ==, "Simulated <Patient>");
   g_assert_true (kept->leads == DPL_LEADS_EIGHT && kept->patches.n == 3 && kept->patches.at[2].placed &&
                  kept->patient.recorded != NULL);
