@@ -62,7 +62,8 @@ class Crowd:
 
 def time_to_inbox(clinician: Caller, send: Callable[[], str]) -> float:
     """Seconds from calling `send`, which returns a uid, until the held poll of the inbox has that event."""
-    news = until(lambda: all(e["screening"] for e in (n := clinician.ok("GET", "/inbox"))["events"]) and n, "quiet")
+    until(lambda: all(e["screening"] or e["start_ms"] == e["end_ms"] for e in clinician.events()), "the screening")
+    news = clinician.ok("GET", "/inbox")
     with ThreadPoolExecutor(1) as pool:
         held = pool.submit(clinician.ok, "GET", f"/inbox?seen={news['revision']}&wait=30")
         time.sleep(0.1)

@@ -51,7 +51,10 @@ def soak(n_events: int, seed: int, speed: float = 600, mean_pause_s: float = 0.5
         stored = set(recorder.stored())
         recorder.args += ["--speed", DRAINING_SPEED]
         recorder.start()
-        until(lambda: stored | presses <= {e["uid"] for e in rig.clinician.events()}, "every event", 300)
+        # The inbox is asked only afterwards: listing a thousand events again and again would hold the centre up.
+        for folder in (recorder.folder / "store", gateway.folder / "spool"):
+            until(lambda: not stored & {name[15:47] for name in os.listdir(folder)}, f"{folder} to clear", LONGEST_S)
+        until(lambda: stored | presses <= {e["uid"] for e in rig.clinician.events()}, "every event")
         until(lambda: all(c["outcome"] == "done" for c in rig.kit_page()["commands"] if c["kind"] == "configure") and
               rig.reported_setting("handover_wait_s") == wait_s, "the last setting")
         gateway.stop()
