@@ -10,9 +10,7 @@ engine_deps = [
 # In the order that data flows: each topic includes only earlier ones.
 foreach topic : ['base', 'recording', 'formats', 'signal', 'leads', 'beats', 'vector', 'quality', 'training',
                  'simulation', 'rhythm', 'patch', 'telemetry', 'study']
-  if fs.exists(topic / 'meson.build')
-    subdir(topic)
-  endif
+  subdir(topic)
 endforeach
 
 engine_lib = static_library('dipole-engine', engine_sources,

@@ -19,9 +19,7 @@ data_tests = []    # Python, on the public recordings beside the project
 foreach topic : ['base', 'recording', 'formats', 'signal', 'leads', 'detection', 'waves', 'vector', 'quality',
                  'training', 'simulation', 'rhythm', 'patch', 'telemetry', 'study', 'stress', 'charts', 'space', 'figures',
                  'cli', 'gui', 'fuzz', 'validation', 'bench', 'project']
-  if fs.exists(topic / 'meson.build')
-    subdir(topic)
-  endif
+  subdir(topic)
 endforeach
 
 foreach kind : [[engine_tests, engine_dep], [render_tests, render_dep]]

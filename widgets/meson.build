@@ -6,11 +6,8 @@ widget_deps = [
   dependency('epoxy', include_type: 'system'),
 ]
 
-foreach topic : ['charts', 'space']
-  if fs.exists(topic / 'meson.build')
-    subdir(topic)
-  endif
-endforeach
+subdir('charts')
+subdir('space')
 
 widget_lib = static_library('dipole-widgets', widget_sources, dependencies: widget_deps)
 widget_dep = declare_dependency(link_with: widget_lib, dependencies: widget_deps)

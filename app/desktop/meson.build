@@ -42,11 +42,9 @@ desktop_sources += gnome.compile_resources('desktop-resources', '../../data/ui/d
 )
 desktop_deps = [widget_dep]
 
-foreach part : ['calibration', 'export', 'remote']
-  if fs.exists(part / 'meson.build')
-    subdir(part)
-  endif
-endforeach
+subdir('calibration')
+subdir('export')
+subdir('remote')
 
 # Beside the program, which finds it there when it is not installed.
 schema = files(data_dir / app_id + '.gschema.xml')

@@ -5,8 +5,5 @@ engine_sources += files(
   'pipeline/beat-table.c', 'pipeline/corrections.c', 'pipeline/groups.c', 'pipeline/passes.c', 'pipeline/plan.c',
   'pipeline/summary.c',
 )
-foreach part : ['trend', 'maps']
-  if fs.exists(part / 'meson.build')
-    subdir(part)
-  endif
-endforeach
+subdir('trend')
+subdir('maps')

@@ -5,11 +5,9 @@ endif
 # GLib tests that drive the real windows through driver.h, each on a display of its own.
 gui_tests = files('test-gui-editing.c', 'test-gui-opening.c')
 
-foreach part : ['calibration', 'export', 'remote']
-  if fs.exists(part / 'meson.build')
-    subdir(part)
-  endif
-endforeach
+subdir('calibration')
+subdir('export')
+subdir('remote')
 
 if get_option('b_sanitize').contains('address')
   shared_module('keep-modules', 'keep-modules.c', override_options: ['b_sanitize=none'])

@@ -6,7 +6,8 @@ import sys
 import harness
 from harness import CLI, DATA, SHARED
 
-CHECKS = ["formats", "detect", "classify", "delineate", "measures", "derive", "surface", "calibrate", "recorder", "events"]
+CHECKS = ["formats", "detect", "classify", "delineate", "measures", "derive", "surface", "calibrate", "recorder",
+          "events"]
 
 
 def check(name):
