@@ -15,7 +15,7 @@ def ask_for_help(*command: str) -> str:
 
 
 def escape(text: str) -> str:
-    plain = text.replace("\\", r"\e").replace("-", r"\-")
+    plain = text.replace("\\", r"\e").replace("-", r"\-").replace("|", r"|\:")
     return "\\&" + "".join(c if c.isascii() else f"\\[u{ord(c):04X}]" for c in plain)
 
 

@@ -63,7 +63,7 @@ def test_flake8():
 def test_mypy():
     """All Python but the tests themselves, and the modules that only they use."""
     typed = [path for path in scripts(".py", b"python")
-             if ROOT / "tests" not in path.parents or (path.parent.name in ("validation", "bench")
+             if ROOT / "tests" not in path.parents or ({"validation", "bench"} & set(path.relative_to(ROOT).parts)
                                                        and not path.name.startswith("test_"))]
     must_pass("mypy", "--strict", "--scripts-are-modules", "--ignore-missing-imports", "--follow-imports=silent",
               "--cache-dir", BUILD / "mypy", *typed, ROOT / "tests/support/tally.py")
