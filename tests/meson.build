@@ -1,6 +1,7 @@
 python = find_program('/usr/bin/python3', required: false)
 
 test_env = environment({
+  'ASAN_OPTIONS': 'intercept_tls_get_addr=0', # or GCC 12's leak check now and then crashes on a loaded module's storage
   'DIPOLE_BUILD': meson.project_build_root(),
   'G_DEBUG': 'fatal-warnings',
   'G_SLICE': 'always-malloc',

@@ -71,7 +71,10 @@ dpl_choose_sound_leads (const char *path, const DplRecording *recording, DplLead
   DplMontage montage;
 
   dpl_command_warn (path, warnings);
-  return flat != 0 && dpl_montage_init (&montage, recording, usable & ~flat, NULL, NULL) && dpl_montage_has (&montage, flat) ? usable & ~flat : usable;
+  return flat != 0 && dpl_montage_init (&montage, recording, usable & ~flat, NULL, NULL) &&
+                 dpl_montage_has (&montage, flat)
+             ? usable & ~flat
+             : usable;
 }
 
 DplExit

@@ -4,7 +4,8 @@
 #include "engine/base/number.h"
 
 gboolean
-dpl_option_take_number (const DplCommand *command, const char *flag, const char *text, double least, double most, double *value)
+dpl_option_take_number (const DplCommand *command, const char *flag, const char *text, double least, double most,
+                        double *value)
 {
   if (text == NULL || (dpl_parse_number (text, value) && *value >= least && *value <= most))
     return TRUE;

@@ -5,7 +5,8 @@
 #include "engine/study/analysis.h"
 
 /* Parses a flag's text, and leaves `value` as it is if that is NULL. Returns FALSE after saying what was wrong. */
-gboolean dpl_option_take_number (const DplCommand *command, const char *flag, const char *text, double least, double most, double *value);
+gboolean dpl_option_take_number (const DplCommand *command, const char *flag, const char *text, double least,
+                                 double most, double *value);
 
 /* --rate, --unit, --names and --item. `options` starts zeroed. */
 GOptionGroup *dpl_options_for_opening (DplOpenOptions *options);

@@ -38,6 +38,7 @@ telemetry_programs = [
     files(
       'centre/centre.c',
       'centre/holding.c',
+      'centre/listener.c',
       'centre/main.c',
       'centre/request.c',
       'centre/router.c',

@@ -3,9 +3,9 @@
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/base/number.h"
-#include "engine/study/calibrated.h"
 #include "engine/study/analysis.h"
 #include "engine/study/beat-columns.h"
+#include "engine/study/calibrated.h"
 #include "engine/study/pipeline/plan.h"
 
 #include <gsl/gsl_errno.h>
@@ -68,7 +68,8 @@ open_study (const char *path, const char *const *options, GError **error)
 
   g_autoptr (DplStudy) study = dpl_study_open (path, &opening, NULL, error);
   for (const char *const *pair = options; study != NULL && pair != NULL && pair[0] != NULL; pair += 2)
-    if (!take_opening_option (pair[0], pair[1], &opening) && !dpl_settings_set (&study->settings, pair[0], pair[1], error))
+    if (!take_opening_option (pair[0], pair[1], &opening) &&
+        !dpl_settings_set (&study->settings, pair[0], pair[1], error))
       return NULL;
   return g_steal_pointer (&study);
 }
@@ -124,8 +125,9 @@ derive (const DipoleRecording *recording, guint trace, DplSpan span, float *mv, 
   const DplMontage *montage = &recording->plan->montage;
 
   for (gint64 start = span.start; start < span.end; start += BLOCK_SAMPLES) {
-    g_autoptr (DplBlock) inputs = dpl_recording_read (recording->recording, montage->channels, montage->n_inputs,
-                                                      (DplSpan){ start, MIN (start + BLOCK_SAMPLES, span.end) }, error);
+    g_autoptr (DplBlock) inputs =
+        dpl_recording_read (recording->recording, montage->channels, montage->n_inputs,
+                            (DplSpan){ start, MIN (start + BLOCK_SAMPLES, span.end) }, error);
     g_autoptr (DplBlock) lead = inputs != NULL ? dpl_montage_apply (montage, inputs, &trace, 1) : NULL;
 
     if (lead == NULL)
@@ -136,7 +138,8 @@ derive (const DipoleRecording *recording, guint trace, DplSpan span, float *mv, 
 }
 
 DipoleOrigin
-dipole_recording_derive (const DipoleRecording *recording, const char *lead, int64_t first, size_t length, float *mv, char **error)
+dipole_recording_derive (const DipoleRecording *recording, const char *lead, int64_t first, size_t length,
+                         float *mv, char **error)
 {
   static const DipoleOrigin origins[] = { DIPOLE_MEASURED, DIPOLE_COMPUTED, DIPOLE_ESTIMATED };
   const DplTrace *traces = recording->plan->montage.traces;
@@ -144,7 +147,8 @@ dipole_recording_derive (const DipoleRecording *recording, const char *lead, int
   g_autoptr (GError) failure = NULL;
 
   if (known == DPL_LEAD_NONE || !traces[known].present)
-    dpl_fail (&failure, DPL_ERROR_LEADS, _ ("The lead “%s” was not recorded, and cannot be derived from those that were"), lead);
+    dpl_fail (&failure, DPL_ERROR_LEADS,
+              _ ("The lead “%s” was not recorded, and cannot be derived from those that were"), lead);
   else if (derive (recording, (guint) known, (DplSpan){ first, first + (gint64) length }, mv, &failure))
     return origins[traces[known].origin];
   report (failure, error);

@@ -73,8 +73,9 @@ dpl_conductor_solve (const DplConductor *conductor, const DplArrow *dipoles, gui
     for (gsize i = 0; i < leak->size; i++) {
       const double *normal = conductor->skin[i].along, r = way (dipole, &conductor->skin[i], offset);
 
-      leak->data[i] += (3 * dot (dipole->along, offset) * dot (normal, offset) / (r * r) - dot (dipole->along, normal)) /
-                       (4 * G_PI * r * r * r);
+      leak->data[i] +=
+          (3 * dot (dipole->along, offset) * dot (normal, offset) / (r * r) - dot (dipole->along, normal)) /
+          (4 * G_PI * r * r * r);
     }
     for (gsize i = 0; i < result.vector.size; i++) {
       const double r = way (dipole, &conductor->probes[i], offset);

@@ -25,7 +25,8 @@ static gboolean
 read_sums (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows, GError **error)
 {
   const Source *source = data;
-  g_autoptr (DplBlock) inputs = dpl_recording_read (source->recording, source->channels, source->n_inputs, span, error);
+  g_autoptr (DplBlock) inputs =
+      dpl_recording_read (source->recording, source->channels, source->n_inputs, span, error);
 
   for (guint i = 0; inputs != NULL && i < n_channels; i++)
     dpl_mix (inputs, source->weights + channels[i] * source->n_inputs, source->n_inputs, rows[i]);
@@ -46,14 +47,16 @@ start (DplRecording *recording, const DplMontage *montage, guint n_channels, flo
   return derived;
 }
 
-/* So that a format with no place for a channel's origin still says it. `what` is untranslated, as files store it. */
+/* So that a format with no place for a channel's origin still says it. `what` is untranslated, as files store it.
+ */
 static DplRecording *
 finish (DplRecording *derived, const char *what, DplLeadSet sources, GError **error)
 {
   g_autofree char *names = dpl_lead_set_to_text (sources);
 
   if (*what != '\0' && sources != 0)
-    g_ptr_array_add (derived->comments, g_strdup_printf ("Estimated by Dipole from %s, and not measured: %s", names, what));
+    g_ptr_array_add (derived->comments,
+                     g_strdup_printf ("Estimated by Dipole from %s, and not measured: %s", names, what));
   if (dpl_recording_finish (derived, error))
     return derived;
   dpl_recording_unref (derived);
@@ -70,7 +73,8 @@ dpl_derived_new_leads (DplRecording *recording, const DplMontage *montage, const
 
   for (guint i = 0; i < n_leads; i++) {
     const DplTrace *trace = &montage->traces[leads[i]];
-    DplChannel *channel = dpl_recording_add_channel (derived, trace->name, NULL, recording->rate_hz, recording->length);
+    DplChannel *channel =
+        dpl_recording_add_channel (derived, trace->name, NULL, recording->rate_hz, recording->length);
 
     g_warn_if_fail (trace->present);
     channel->origin = trace->origin;
@@ -91,12 +95,14 @@ dpl_derived_new_map (DplRecording *recording, const DplMontage *montage, const D
 
   dpl_surface_get_weights (surface, sites->sites, sites->n_sites, weights, NULL);
   for (guint i = 0; i < sites->n_sites; i++) {
-    DplChannel *channel = dpl_recording_add_channel (derived, sites->names[i], NULL, recording->rate_hz, recording->length);
+    DplChannel *channel =
+        dpl_recording_add_channel (derived, sites->names[i], NULL, recording->rate_hz, recording->length);
 
     g_free (channel->name); /* a site keeps its name, even one that is also a way to spell a lead */
     channel->name = g_strdup (sites->names[i]);
     channel->origin = DPL_ORIGIN_ESTIMATED;
     channel->is_ecg = TRUE;
   }
-  return finish (derived, "the skin potentials against Wilson's terminal", dpl_surface_get_sources (surface), error);
+  return finish (derived, "the skin potentials against Wilson's terminal", dpl_surface_get_sources (surface),
+                 error);
 }

@@ -1,5 +1,5 @@
-/* Derived leads and body-surface potentials as recordings of their own, worked out as they are read. They follow their
- * source row for row, unfiltered. */
+/* Derived leads and body-surface potentials as recordings of their own, worked out as they are read. They follow
+ * their source row for row, unfiltered. */
 #pragma once
 
 #include "engine/leads/surface.h"

@@ -76,6 +76,7 @@ dpl_field_of_dipole (const double offset_cm[3], const double moment[3], float co
   memset (coefficients, 0, DPL_N_MODES * sizeof *coefficients);
   for (guint node = 0; node < DPL_FIELD_NODES; node++)
     for (guint axis = 0; axis < 3; axis++)
-      add_scaled (coefficients, parabola[0][node % 3] * parabola[1][node / 3 % 3] * parabola[2][node / 9] * moment[axis],
+      add_scaled (coefficients,
+                  parabola[0][node % 3] * parabola[1][node / 3 % 3] * parabola[2][node / 9] * moment[axis],
                   dpl_field_dipoles[3 * node + axis]);
 }

@@ -1,8 +1,8 @@
 /* The heart's field on the model torso, as a sum of a few patterns on the skin: its modes.
  *
  * The modes are the principal components of the fields of sources spread through the heart, over hearts that lie a
- * little differently. They are against Wilson's terminal, and scaled so that over such sources their coefficients are
- * independent, with a variance of 1. solve-torso.c works them out when Dipole is built. */
+ * little differently. They are against Wilson's terminal, and scaled so that over such sources their coefficients
+ * are independent, with a variance of 1. solve-torso.c works them out when Dipole is built. */
 #pragma once
 
 #include "engine/leads/torso.h"

@@ -90,7 +90,8 @@ dpl_lead_matrix_regress (DplLeadMatrix *matrix, const DplLeadCovariance *covaria
         weights[input] = 0;
     }
     matrix->uncertainty[output] =
-        sqrt (dpl_lead_covariance_get_error (covariance, matrix->inputs, weights, output) / covariance->of[output][output]);
+        sqrt (dpl_lead_covariance_get_error (covariance, matrix->inputs, weights, output) /
+              covariance->of[output][output]);
   }
   matrix->outputs |= outputs;
   return independent;

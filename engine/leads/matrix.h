@@ -20,8 +20,8 @@ void dpl_lead_matrix_add_identities (DplLeadMatrix *matrix);
 /* Adds the `wanted` outputs of `next`, whose inputs have to be outputs of `matrix`, replacing any that it has. */
 void dpl_lead_matrix_chain (DplLeadMatrix *matrix, const DplLeadMatrix *next, DplLeadSet wanted);
 
-/* Inverts, in place, the rows and columns of `leads` of a symmetric matrix. A lead that adds nothing to the others is
- * left out, with zeros; returns FALSE if there is one. */
+/* Inverts, in place, the rows and columns of `leads` of a symmetric matrix. A lead that adds nothing to the others
+ * is left out, with zeros; returns FALSE if there is one. */
 gboolean dpl_lead_square_invert (double square[DPL_N_LEADS][DPL_N_LEADS], DplLeadSet leads);
 
 /* How leads vary together. */
@@ -29,7 +29,8 @@ typedef struct {
   double of[DPL_N_LEADS][DPL_N_LEADS];
 } DplLeadCovariance;
 
-/* Adds the least-squares estimates of `outputs`. Returns FALSE if an input was a sum of the others, and was left out. */
+/* Adds the least-squares estimates of `outputs`. Returns FALSE if an input was a sum of the others, and was left
+ * out. */
 gboolean dpl_lead_matrix_regress (DplLeadMatrix *matrix, const DplLeadCovariance *covariance, DplLeadSet outputs);
 
 /* The variance of the error in taking a weighted sum of `inputs` for `output`. */

@@ -21,7 +21,8 @@ describe_covariance (double covariance[3][3], double terms[5])
 {
   const double least = LEAST_SHARE * get_trace (covariance);
   double values[3], vectors[3][3], logarithm[3][3] = { 0 };
-  gsl_matrix_view square = gsl_matrix_view_array (covariance[0], 3, 3), axes = gsl_matrix_view_array (vectors[0], 3, 3);
+  gsl_matrix_view square = gsl_matrix_view_array (covariance[0], 3, 3),
+                  axes = gsl_matrix_view_array (vectors[0], 3, 3);
   gsl_vector_view sizes = gsl_vector_view_array (values, 3);
   gsl_eigen_symmv_workspace *workspace = gsl_eigen_symmv_alloc (3);
 

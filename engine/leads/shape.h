@@ -1,8 +1,8 @@
 /* The shape of three leads' loops, and the matrix that adapts to it.
  *
  * How a heart lies in the chest changes both the loops that three leads see and the way the other leads follow from
- * them. So each weight of the matrix is a linear function of a few measures of the loops. These depend on neither the
- * signal's scale nor its sampling rate. */
+ * them. So each weight of the matrix is a linear function of a few measures of the loops. These depend on neither
+ * the signal's scale nor its sampling rate. */
 #pragma once
 
 #include "engine/leads/matrix.h"
@@ -21,7 +21,7 @@
 gboolean dpl_shape_measure (const DplBlock *leads, double terms[DPL_SHAPE_TERMS]);
 
 typedef struct {
-  double means[DPL_SHAPE_TERMS], spreads[DPL_SHAPE_TERMS]; /* over the training set */
+  double means[DPL_SHAPE_TERMS], spreads[DPL_SHAPE_TERMS];       /* over the training set */
   double weights[DPL_SHAPE_TERMS][DPL_N_LEADS][DPL_SHAPE_LEADS]; /* for each spread, by output then input */
 } DplAdaptation;
 
@@ -29,7 +29,8 @@ typedef struct {
 double dpl_adaptation_standardise (const DplAdaptation *adaptation, guint term, double value);
 
 /* Moves the weights of a matrix with three inputs to suit a shape. */
-void dpl_adaptation_apply (const DplAdaptation *adaptation, const double terms[DPL_SHAPE_TERMS], DplLeadMatrix *matrix);
+void dpl_adaptation_apply (const DplAdaptation *adaptation, const double terms[DPL_SHAPE_TERMS],
+                           DplLeadMatrix *matrix);
 
 /* Spreads up to `most` stretches evenly over `whole`, and returns how many. */
 guint dpl_shape_plan_stretches (DplSpan whole, double rate_hz, guint most, DplSpan *stretches);

@@ -43,7 +43,8 @@ add_site (const char *const *cells, guint line, gpointer user_data, GError **err
   DplSites *sites = user_data;
   DplSite site;
 
-  if (*cells[NAME] == '\0' || !dpl_parse_number (cells[ANGLE], &site.angle_deg) || !dpl_parse_number (cells[HEIGHT], &site.height_cm))
+  if (*cells[NAME] == '\0' || !dpl_parse_number (cells[ANGLE], &site.angle_deg) ||
+      !dpl_parse_number (cells[HEIGHT], &site.height_cm))
     return dpl_fail (error, DPL_ERROR_DAMAGED, _ ("Line %u does not hold a name, an angle and a height"), line);
   if (site.angle_deg < -360 || site.angle_deg > 360)
     return dpl_fail (error, DPL_ERROR_INVALID, _ ("The angle on line %u is not between −360 and 360 degrees"),

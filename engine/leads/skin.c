@@ -54,8 +54,8 @@ add_misplacement (DplSkin *skin, DplSite step)
   for (guint i = 0; i < DPL_N_CHEST_LEADS; i++)
     for (guint j = 0; j < DPL_N_CHEST_LEADS; j++)
       skin->noise[DPL_LEAD_V1 + i][DPL_LEAD_V1 + j] +=
-          dpl_field_dot (slopes[i], slopes[j]) *
-          (SHARED_MISPLACEMENT_CM * SHARED_MISPLACEMENT_CM + (i == j ? OWN_MISPLACEMENT_CM * OWN_MISPLACEMENT_CM : 0));
+          dpl_field_dot (slopes[i], slopes[j]) * (SHARED_MISPLACEMENT_CM * SHARED_MISPLACEMENT_CM +
+                                                  (i == j ? OWN_MISPLACEMENT_CM * OWN_MISPLACEMENT_CM : 0));
 }
 
 static void
@@ -67,8 +67,9 @@ find_gains (DplSkin *skin)
 
   DPL_FOR_EACH_LEAD (a, used)
     DPL_FOR_EACH_LEAD (b, used)
-      inverse[a][b] = dpl_field_dot (skin->fields[a], skin->fields[b]) * (a == b && a >= DPL_LEAD_X ? 1 + FRANK_NOISE : 1) +
-                      skin->noise[a][b];
+      inverse[a][b] =
+          dpl_field_dot (skin->fields[a], skin->fields[b]) * (a == b && a >= DPL_LEAD_X ? 1 + FRANK_NOISE : 1) +
+          skin->noise[a][b];
   dpl_lead_square_invert (inverse, used);
   dpl_published_find ("kors", &kors);
   DPL_FOR_EACH_LEAD (lead, skin->leads)
@@ -94,7 +95,8 @@ find_bumps (DplSkin *skin)
   dpl_lead_square_invert (inverse, chest);
   DPL_FOR_EACH_LEAD (electrode, chest)
     DPL_FOR_EACH_LEAD (lead, skin->leads) {
-      const double missed = (double) (electrode == lead) - dpl_field_dot (skin->fields[electrode], skin->gains[lead]);
+      const double missed =
+          (double) (electrode == lead) - dpl_field_dot (skin->fields[electrode], skin->gains[lead]);
 
       DPL_FOR_EACH_LEAD (bump, chest)
         skin->bumps[bump - DPL_LEAD_V1][lead] += inverse[bump][electrode] * missed;

@@ -80,14 +80,16 @@ find_columns (GStrv header, const char *wanted, GArray *columns, GError **error)
     while (header[column] != NULL && g_ascii_strcasecmp (header[column], *name) != 0)
       column++;
     if (header[column] == NULL)
-      return dpl_fail (error, DPL_ERROR_UNKNOWN_FORMAT, _ ("It has no column “%s”; its first line has to name the columns %s"), *name, wanted);
+      return dpl_fail (error, DPL_ERROR_UNKNOWN_FORMAT,
+                       _ ("It has no column “%s”; its first line has to name the columns %s"), *name, wanted);
     g_array_append_val (columns, column);
   }
   return TRUE;
 }
 
 gboolean
-dpl_small_table_read (const char *path, gsize limit, const char *wanted, DplRowFunc func, gpointer user_data, GError **error)
+dpl_small_table_read (const char *path, gsize limit, const char *wanted, DplRowFunc func, gpointer user_data,
+                      GError **error)
 {
   g_autofree char *text = dpl_small_file_read (path, limit, error);
 

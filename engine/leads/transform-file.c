@@ -172,7 +172,8 @@ read_adaptation (JsonObject *object, const Order *outputs, const Order *inputs, 
     JsonNode *table = get_element (get_member (object, "weights"), term, DPL_SHAPE_TERMS);
 
     for (guint i = 0; i < outputs->n; i++)
-      if (!read_numbers (get_element (table, i, outputs->n), DPL_SHAPE_LEADS, adaptation->weights[term][outputs->leads[i]]))
+      if (!read_numbers (get_element (table, i, outputs->n), DPL_SHAPE_LEADS,
+                         adaptation->weights[term][outputs->leads[i]]))
         return FALSE;
   }
   return TRUE;
@@ -195,13 +196,14 @@ read_members (JsonObject *document, DplTransform *transform)
   if (!read_table (get_member (document, "weights"), &outputs, &inputs, matrix->weights))
     return "weights";
   for (guint i = 0; i < outputs.n; i++)
-    matrix->uncertainty[outputs.leads[i]] = fabs (as_number (get_element (get_member (document, "uncertainty"), i, outputs.n)));
+    matrix->uncertainty[outputs.leads[i]] =
+        fabs (as_number (get_element (get_member (document, "uncertainty"), i, outputs.n)));
 
   transform->has_segments = json_object_has_member (document, "segments");
   for (DplSegment segment = 0; transform->has_segments && segment < DPL_N_SEGMENTS; segment++) {
     transform->segments[segment] = *matrix;
-    if (!read_table (get_member (as_object (get_member (document, "segments")), segment_keys[segment]), &outputs, &inputs,
-                     transform->segments[segment].weights))
+    if (!read_table (get_member (as_object (get_member (document, "segments")), segment_keys[segment]), &outputs,
+                     &inputs, transform->segments[segment].weights))
       return "segments";
   }
   if (transform->adapts &&
@@ -211,7 +213,8 @@ read_members (JsonObject *document, DplTransform *transform)
   for (guint i = 0; i < outputs.n; i++)
     inputs.leads[inputs.n++] = outputs.leads[i];
   transform->has_covariance = json_object_has_member (document, "covariance");
-  if (transform->has_covariance && !read_table (get_member (document, "covariance"), &inputs, &inputs, transform->covariance.of))
+  if (transform->has_covariance &&
+      !read_table (get_member (document, "covariance"), &inputs, &inputs, transform->covariance.of))
     return "covariance";
   return NULL;
 }
@@ -261,7 +264,8 @@ append_row (GString *json, const char *before, const double *values, guint n, co
 {
   g_string_append (json, before);
   for (guint i = 0; i < n; i++)
-    dpl_append_json_number (g_string_append (json, i > 0 ? ", " : "["), values[columns != NULL ? (guint) columns[i] : i], DECIMALS);
+    dpl_append_json_number (g_string_append (json, i > 0 ? ", " : "["),
+                            values[columns != NULL ? (guint) columns[i] : i], DECIMALS);
   g_string_append_c (json, ']');
 }
 
@@ -305,8 +309,8 @@ dpl_transform_to_json (const DplTransform *transform, const char *record)
   append_row (json, ",\n  \"uncertainty\": ", matrix->uncertainty, outputs.n, outputs.leads);
   if (transform->has_segments) {
     for (DplSegment segment = 0; segment < DPL_N_SEGMENTS; segment++)
-      append_table (g_string_append (json, segment == 0 ? ",\n  \"segments\": {" : ","), segment_keys[segment], 4, &outputs,
-                    &inputs, transform->segments[segment].weights);
+      append_table (g_string_append (json, segment == 0 ? ",\n  \"segments\": {" : ","), segment_keys[segment], 4,
+                    &outputs, &inputs, transform->segments[segment].weights);
     g_string_append (json, "\n  }");
   }
   if (transform->adapts)

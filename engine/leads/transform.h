@@ -33,8 +33,8 @@ typedef struct {
 /* The built-in transforms (of DplTransformInfo) that are worth offering for a recording with these leads. */
 GArray *dpl_transforms_list (DplLeadSet recorded);
 
-/* Every transform file is a JSON object with "format", "version" and "kind"; the rest depends on the kind. This checks
- * the first two, and points `kind` into the result. Messages leave naming the file to the caller. */
+/* Every transform file is a JSON object with "format", "version" and "kind"; the rest depends on the kind. This
+ * checks the first two, and points `kind` into the result. Messages leave naming the file to the caller. */
 JsonObject *dpl_transform_parse_document (const char *text, const char **kind, GError **error);
 JsonObject *dpl_transform_read_document (const char *path, const char **kind, GError **error);
 

@@ -21,9 +21,11 @@ dpl_band_bridge (DplBlock *block, double longest_s)
 }
 
 DplBlock *
-dpl_band_read (const DplFilter *filter, const DplRecording *recording, const guint *channels, guint n_channels, DplSpan span, GError **error)
+dpl_band_read (const DplFilter *filter, const DplRecording *recording, const guint *channels, guint n_channels,
+               DplSpan span, GError **error)
 {
-  const DplSpan wide = dpl_span_intersect (dpl_filter_widen (filter, span, recording->rate_hz), (DplSpan){ 0, recording->length });
+  const DplSpan wide =
+      dpl_span_intersect (dpl_filter_widen (filter, span, recording->rate_hz), (DplSpan){ 0, recording->length });
   g_autoptr (DplBlock) block = dpl_recording_read (recording, channels, n_channels, wide, error);
 
   if (block == NULL)

@@ -84,7 +84,8 @@ dpl_calibration_to_json (const DplCalibration *calibration, gboolean anonymous)
   put_text (json, ", \"sex\": ", dpl_sex_get_key (patient->sex));
   put_date (json, "},\n  \"recorded\": ", patient->recorded);
   put_date (json, ",\n  \"made\": ", anonymous ? NULL : calibration->made);
-  g_string_append_printf (json, ",\n  \"simulated\": %s,\n  \"passed\": %s,\n  \"patches\": ", calibration->simulated ? "true" : "false",
+  g_string_append_printf (json, ",\n  \"simulated\": %s,\n  \"passed\": %s,\n  \"patches\": ",
+                          calibration->simulated ? "true" : "false",
                           dpl_calibration_list_failed (calibration) == 0 ? "true" : "false");
   for (guint i = 0; i < calibration->patches.n; i++)
     put_patch (g_string_append_c (json, i == 0 ? '[' : ','), &calibration->patches.at[i]);
@@ -94,17 +95,20 @@ dpl_calibration_to_json (const DplCalibration *calibration, gboolean anonymous)
   put_text (json, ",\n  \"model\": ", calibration->phase ? "phase" : "linear");
   put_number (json, ", \"epsilon_mv2\": ", calibration->epsilon_mv2, 4);
   put_number (json, ", \"ridge\": ", calibration->ridge, 6);
-  g_string_append_printf (json, ",\n  \"fitted_beats\": %u, \"unfitted_beats\": %u, \"left_out_beats\": %u,\n  \"covariance_mv2\": ",
-                          calibration->n_fitted, calibration->n_unfitted, calibration->n_left_out);
+  g_string_append_printf (
+      json, ",\n  \"fitted_beats\": %u, \"unfitted_beats\": %u, \"left_out_beats\": %u,\n  \"covariance_mv2\": ",
+      calibration->n_fitted, calibration->n_unfitted, calibration->n_left_out);
   for (guint i = 0; i < 2 * calibration->patches.n; i++)
     put_numbers (json, i == 0 ? "[\n    " : ",\n    ", calibration->covariance[i], 2 * calibration->patches.n);
-  put_number (json, "\n  ],\n  \"example_rate_hz\": ", calibration->wired->rate_hz / (double) get_example_step (calibration->wired), 3);
+  put_number (json, "\n  ],\n  \"example_rate_hz\": ",
+              calibration->wired->rate_hz / (double) get_example_step (calibration->wired), 3);
   g_string_append (json, ",\n  \"leads\": {");
   DPL_FOR_EACH_LEAD (lead, calibration->leads) {
     put_text (json, row == 0 ? "\n    " : ",\n    ", dpl_lead_get_name (lead));
     put_number (json, ": {\"r\": ", calibration->scores[lead].r, 6);
     put_number (json, ", \"rms_mv\": ", calibration->scores[lead].rms_mv, 6);
-    put_numbers (json, ",\n      \"weights\": ", calibration->weights[lead], dpl_terms_count (calibration->patches.n, calibration->phase));
+    put_numbers (json, ",\n      \"weights\": ", calibration->weights[lead],
+                 dpl_terms_count (calibration->patches.n, calibration->phase));
     put_samples (json, ",\n      \"wired_mv\": ", calibration->wired, row);
     put_samples (json, ",\n      \"synthesised_mv\": ", calibration->synthesised, row++);
     g_string_append_c (json, '}');
@@ -124,7 +128,8 @@ dpl_calibration_save (const DplCalibration *calibration, const char *path, GErro
 static JsonNode *
 member (JsonNode *node, const char *key)
 {
-  return node != NULL && JSON_NODE_HOLDS_OBJECT (node) ? json_object_get_member (json_node_get_object (node), key) : NULL;
+  return node != NULL && JSON_NODE_HOLDS_OBJECT (node) ? json_object_get_member (json_node_get_object (node), key)
+                                                       : NULL;
 }
 
 static guint
@@ -148,7 +153,8 @@ holds (JsonNode *node, GType type)
 static double
 number (JsonNode *node)
 {
-  const double value = holds (node, G_TYPE_DOUBLE) || holds (node, G_TYPE_INT64) ? json_node_get_double (node) : NAN;
+  const double value =
+      holds (node, G_TYPE_DOUBLE) || holds (node, G_TYPE_INT64) ? json_node_get_double (node) : NAN;
 
   return fabs (value) <= MAX_MAGNITUDE ? value : NAN;
 }
@@ -156,7 +162,9 @@ number (JsonNode *node)
 static const char *
 text_of (JsonNode *node)
 {
-  return holds (node, G_TYPE_STRING) && g_utf8_validate (json_node_get_string (node), -1, NULL) ? json_node_get_string (node) : NULL;
+  return holds (node, G_TYPE_STRING) && g_utf8_validate (json_node_get_string (node), -1, NULL)
+             ? json_node_get_string (node)
+             : NULL;
 }
 
 static GDateTime *
@@ -180,11 +188,13 @@ take_numbers (JsonNode *node, double *values, guint n)
 static gboolean
 take_patch (DplPatches *patches, JsonNode *node)
 {
-  const char *name = text_of (member (node, "name")), *channels[] = { text_of (member (node, "x")), text_of (member (node, "y")) };
+  const char *name = text_of (member (node, "name")),
+             *channels[] = { text_of (member (node, "x")), text_of (member (node, "y")) };
   DplPatch *patch = name != NULL ? dpl_patches_add (patches, name) : NULL;
 
   for (guint axis = 0; axis < 2; axis++)
-    if (patch == NULL || channels[axis] == NULL || g_strlcpy (patch->channels[axis], channels[axis], DPL_PATCH_NAME_SIZE) >= DPL_PATCH_NAME_SIZE)
+    if (patch == NULL || channels[axis] == NULL ||
+        g_strlcpy (patch->channels[axis], channels[axis], DPL_PATCH_NAME_SIZE) >= DPL_PATCH_NAME_SIZE)
       return FALSE;
   patch->site = (DplSite){ number (member (node, "angle_deg")), number (member (node, "height_cm")) };
   patch->turn_deg = number (member (node, "turn_deg"));
@@ -216,12 +226,14 @@ take_leads (DplCalibration *calibration, JsonNode *root)
   DPL_FOR_EACH_LEAD (lead, calibration->leads) {
     JsonNode *node = member (leads, dpl_lead_get_name (lead));
 
-    if (!take_numbers (member (node, "weights"), calibration->weights[lead], dpl_terms_count (calibration->patches.n, calibration->phase)))
+    if (!take_numbers (member (node, "weights"), calibration->weights[lead],
+                       dpl_terms_count (calibration->patches.n, calibration->phase)))
       return "weights";
     calibration->scores[lead] = (DplScore){ number (member (node, "r")), number (member (node, "rms_mv")) };
     for (guint i = 0; i < length; i++) {
       dpl_block_lead (calibration->wired, row)[i] = (float) number (element (member (node, "wired_mv"), i));
-      dpl_block_lead (calibration->synthesised, row)[i] = (float) number (element (member (node, "synthesised_mv"), i));
+      dpl_block_lead (calibration->synthesised, row)[i] =
+          (float) number (element (member (node, "synthesised_mv"), i));
     }
     row++;
   }
@@ -231,14 +243,16 @@ take_leads (DplCalibration *calibration, JsonNode *root)
 static const char *
 take_model (DplCalibration *calibration, JsonNode *root)
 {
-  const DplFilter filter = { number (member (root, "highpass_hz")), number (member (root, "lowpass_hz")), number (member (root, "mains_hz")) };
+  const DplFilter filter = { number (member (root, "highpass_hz")), number (member (root, "lowpass_hz")),
+                             number (member (root, "mains_hz")) };
   const char *model = text_of (member (root, "model"));
 
   for (guint i = 0; i < MAX (count (member (root, "patches")), 1); i++)
     if (!take_patch (&calibration->patches, element (member (root, "patches"), i)))
       return "patches";
   for (guint i = 0; i < 2 * calibration->patches.n; i++)
-    if (!take_numbers (element (member (root, "covariance_mv2"), i), calibration->covariance[i], 2 * calibration->patches.n))
+    if (!take_numbers (element (member (root, "covariance_mv2"), i), calibration->covariance[i],
+                       2 * calibration->patches.n))
       return "covariance_mv2";
   calibration->filter = filter;
   calibration->phase = g_strcmp0 (model, "phase") == 0;
@@ -267,7 +281,8 @@ from_document (JsonObject *parsed, const char *kind, GError *cause, GError **err
 
   g_autoptr (JsonObject) document = parsed;
   if (document == NULL || !g_str_equal (kind, KIND)) {
-    dpl_fail (error, DPL_ERROR_UNKNOWN_FORMAT, _ ("It is not a calibration; “dipole-cli calibrate” and the Calibration window make one"));
+    dpl_fail (error, DPL_ERROR_UNKNOWN_FORMAT,
+              _ ("It is not a calibration; “dipole-cli calibrate” and the Calibration window make one"));
     return NULL;
   }
 
@@ -279,10 +294,12 @@ from_document (JsonObject *parsed, const char *kind, GError *cause, GError **err
     dpl_fail (error, DPL_ERROR_DAMAGED, _ ("The calibration is damaged: “%s” is missing or wrong"), wrong);
     return NULL;
   }
-  calibration->patient = (DplPatient){ g_strdup (text_of (member (patient, "name"))), g_strdup (text_of (member (patient, "id"))), NAN,
-                                       dpl_sex_from_text (sex != NULL ? sex : ""), dup_date (member (root, "recorded")) };
+  calibration->patient =
+      (DplPatient){ g_strdup (text_of (member (patient, "name"))), g_strdup (text_of (member (patient, "id"))), NAN,
+                    dpl_sex_from_text (sex != NULL ? sex : ""), dup_date (member (root, "recorded")) };
   calibration->made = dup_date (member (root, "made"));
-  calibration->simulated = holds (member (root, "simulated"), G_TYPE_BOOLEAN) && json_node_get_boolean (member (root, "simulated"));
+  calibration->simulated =
+      holds (member (root, "simulated"), G_TYPE_BOOLEAN) && json_node_get_boolean (member (root, "simulated"));
   calibration->n_fitted = (guint) fmax (number (member (root, "fitted_beats")), 0);
   calibration->n_unfitted = (guint) fmax (number (member (root, "unfitted_beats")), 0);
   calibration->n_left_out = (guint) fmax (number (member (root, "left_out_beats")), 0);
@@ -322,7 +339,8 @@ gboolean
 dpl_calibration_is_file (const char *name)
 {
   const char *kind = "";
-  g_autoptr (JsonObject) document = g_file_test (name, G_FILE_TEST_IS_REGULAR) ? dpl_transform_read_document (name, &kind, NULL) : NULL;
+  g_autoptr (JsonObject) document =
+      g_file_test (name, G_FILE_TEST_IS_REGULAR) ? dpl_transform_read_document (name, &kind, NULL) : NULL;
 
   return document != NULL && g_str_equal (kind, KIND);
 }

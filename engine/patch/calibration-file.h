@@ -9,8 +9,8 @@
 char *dpl_calibration_to_json (const DplCalibration *calibration, gboolean anonymous);
 gboolean dpl_calibration_save (const DplCalibration *calibration, const char *path, GError **error);
 
-/* Both fail with DPL_ERROR_UNKNOWN_FORMAT for anything that does not claim to be a calibration. Messages leave naming
- * the file to the caller. */
+/* Both fail with DPL_ERROR_UNKNOWN_FORMAT for anything that does not claim to be a calibration. Messages leave
+ * naming the file to the caller. */
 DplCalibration *dpl_calibration_from_json (const char *text, GError **error);
 DplCalibration *dpl_calibration_load (const char *path, GError **error);
 

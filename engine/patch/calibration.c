@@ -46,7 +46,8 @@ dpl_terms_count (guint n_patches, gboolean phase)
 }
 
 gboolean
-dpl_terms_compute (const DplBlock *inputs, gsize index, gboolean phase, double epsilon_mv2, double terms[DPL_MAX_TERMS])
+dpl_terms_compute (const DplBlock *inputs, gsize index, gboolean phase, double epsilon_mv2,
+                   double terms[DPL_MAX_TERMS])
 {
   double shrink[DPL_MAX_PATCHES];
   guint n = inputs->n_leads;
@@ -109,11 +110,13 @@ free_applied (gpointer data)
 static DplBlock *
 read_inputs (const Applied *applied, DplSpan span, GError **error)
 {
-  return dpl_band_read (&applied->calibration->filter, applied->recording, applied->channels, 2 * applied->calibration->patches.n, span, error);
+  return dpl_band_read (&applied->calibration->filter, applied->recording, applied->channels,
+                        2 * applied->calibration->patches.n, span, error);
 }
 
 static gboolean
-read_applied (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows, GError **error)
+read_applied (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows,
+              GError **error)
 {
   const Applied *applied = data;
   g_autoptr (DplBlock) inputs = read_inputs (applied, span, error);
@@ -128,7 +131,8 @@ read_applied (gpointer data, const guint *channels, guint n_channels, DplSpan sp
 static void
 warn_if_moved (const Applied *applied, GPtrArray *warnings)
 {
-  const gint64 look = llround (DPL_RESEMBLANCE_S * applied->recording->rate_hz), spare = applied->recording->length - look;
+  const gint64 look = llround (DPL_RESEMBLANCE_S * applied->recording->rate_hz),
+               spare = applied->recording->length - look;
 
   for (gint64 i = 0; spare >= 0 && i < N_RESEMBLANCE_LOOKS; i++) {
     const gint64 start = spare * i / (N_RESEMBLANCE_LOOKS - 1);
@@ -136,8 +140,10 @@ warn_if_moved (const Applied *applied, GPtrArray *warnings)
     const int moved = inputs != NULL ? dpl_resemblance_find_moved (applied->calibration, inputs) : -1;
 
     if (moved >= 0) {
-      dpl_warn (warnings, "patch-moved", _ ("By %.0f s the signals no longer resemble those at calibration: patch %s may have moved."),
-                (double) (start + look) / applied->recording->rate_hz, applied->calibration->patches.at[moved].name);
+      dpl_warn (warnings, "patch-moved",
+                _ ("By %.0f s the signals no longer resemble those at calibration: patch %s may have moved."),
+                (double) (start + look) / applied->recording->rate_hz,
+                applied->calibration->patches.at[moved].name);
       return;
     }
   }
@@ -156,7 +162,8 @@ dpl_calibration_apply (DplCalibration *calibration, DplRecording *recording, GEr
     return NULL;
   dpl_recording_copy_description (leads, recording);
   DPL_FOR_EACH_LEAD (lead, calibration->leads)
-    dpl_recording_add_channel (leads, dpl_lead_get_name (lead), NULL, recording->rate_hz, recording->length)->origin = DPL_ORIGIN_ESTIMATED;
+    dpl_recording_add_channel (leads, dpl_lead_get_name (lead), NULL, recording->rate_hz, recording->length)
+        ->origin = DPL_ORIGIN_ESTIMATED;
   g_ptr_array_add (leads->comments, g_strdup ("Estimated by Dipole from calibrated patches, and not measured"));
   if (stranger != NULL)
     dpl_warn (leads->warnings, "other-patient", "%s", stranger);
@@ -194,20 +201,28 @@ dpl_calibration_advise (const DplCalibration *calibration)
   if (2 * calibration->n_left_out > calibration->n_fitted)
     return g_strdup (_ ("Many beats had artefacts. Ask the patient to lie still, and record again."));
   if (calibration->patches.n < 3)
-    return g_strdup (_ ("Fewer than three patches are seldom enough. Add one on another side of the heart, and record again."));
+    return g_strdup (
+        _ ("Fewer than three patches are seldom enough. Add one on another side of the heart, and record again."));
   if (failed == calibration->leads && dpl_leads_count (failed) > 1)
-    return g_strdup (_ ("No lead passes. Check the limb electrodes, spread the patches around the heart, and record again."));
+    return g_strdup (
+        _ ("No lead passes. Check the limb electrodes, spread the patches around the heart, and record again."));
   if (DPL_LEAD_BIT (worst) & (DPL_LEADS_LIMB | DPL_LEADS_XYZ))
-    return g_strdup_printf (_ ("%s is the poorest. Check its electrodes, move one patch higher and another lower, and record again."), dpl_lead_get_name (worst));
-  return g_strdup_printf (_ ("%s is the poorest. Check its electrode, move a patch nearer to it or add one there, and record again."), dpl_lead_get_name (worst));
+    return g_strdup_printf (
+        _ ("%s is the poorest. Check its electrodes, move one patch higher and another lower, and record again."),
+        dpl_lead_get_name (worst));
+  return g_strdup_printf (
+      _ ("%s is the poorest. Check its electrode, move a patch nearer to it or add one there, and record again."),
+      dpl_lead_get_name (worst));
 }
 
 char *
 dpl_calibration_describe (const DplCalibration *calibration)
 {
-  return g_strdup_printf (calibration->phase ? _ ("Model with phase terms. Beats fitted: %u; set aside for the scores: %u; left out as artefacts: %u.")
-                                             : _ ("Linear model. Beats fitted: %u; set aside for the scores: %u; left out as artefacts: %u."),
-                          calibration->n_fitted, calibration->n_unfitted, calibration->n_left_out);
+  return g_strdup_printf (
+      calibration->phase
+          ? _ ("Model with phase terms. Beats fitted: %u; set aside for the scores: %u; left out as artefacts: %u.")
+          : _ ("Linear model. Beats fitted: %u; set aside for the scores: %u; left out as artefacts: %u."),
+      calibration->n_fitted, calibration->n_unfitted, calibration->n_left_out);
 }
 
 static gboolean
@@ -250,8 +265,11 @@ dpl_calibration_check_patient (const DplCalibration *calibration, const DplPatie
   g_autofree char *then = dpl_calibration_name_patient (own), *now = dpl_calibration_name_patient (patient);
 
   if (differ (own->id, patient->id) || differ (own->name, patient->name))
-    return g_strdup_printf (_ ("The calibration was made for %s, and this patient is %s. It holds only for the patient it was made for."), then, now);
+    return g_strdup_printf (_ ("The calibration was made for %s, and this patient is %s. It holds only for the "
+                               "patient it was made for."),
+                            then, now);
   if (own->sex != DPL_SEX_UNKNOWN && patient->sex != DPL_SEX_UNKNOWN && own->sex != patient->sex)
-    return g_strdup (_ ("The calibration was made for a patient of another sex. It holds only for the patient it was made for."));
+    return g_strdup (_ (
+        "The calibration was made for a patient of another sex. It holds only for the patient it was made for."));
   return NULL;
 }

@@ -44,7 +44,8 @@ void dpl_calibration_unref (DplCalibration *calibration);
 guint dpl_terms_count (guint n_patches, gboolean phase);
 
 /* The terms of sample `index` of band-passed patches. Returns FALSE if it is in a gap. */
-gboolean dpl_terms_compute (const DplBlock *inputs, gsize index, gboolean phase, double epsilon_mv2, double terms[DPL_MAX_TERMS]);
+gboolean dpl_terms_compute (const DplBlock *inputs, gsize index, gboolean phase, double epsilon_mv2,
+                            double terms[DPL_MAX_TERMS]);
 
 /* The leads, in their standard order, from the band-passed patches. */
 DplBlock *dpl_calibration_synthesise (const DplCalibration *calibration, const DplBlock *inputs);

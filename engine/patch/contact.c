@@ -64,7 +64,9 @@ DplContact
 dpl_contact_judge (const DplBlock *inputs, guint patch)
 {
   const double x_mv = measure_size_mv (inputs, 2 * patch), y_mv = measure_size_mv (inputs, 2 * patch + 1);
-  DplContact contact = { .size_mv = fmax (x_mv, y_mv), .noise_mv = fmax (measure_noise_mv (inputs, 2 * patch), measure_noise_mv (inputs, 2 * patch + 1)) };
+  DplContact contact = { .size_mv = fmax (x_mv, y_mv),
+                         .noise_mv = fmax (measure_noise_mv (inputs, 2 * patch),
+                                           measure_noise_mv (inputs, 2 * patch + 1)) };
 
   if (!(contact.size_mv >= FLAT_MV) || isnan (x_mv + y_mv))
     contact.kind = DPL_CONTACT_FLAT;
@@ -84,10 +86,12 @@ dpl_contact_warn (const DplContact *contact, const DplPatches *patches, guint pa
   const char *name = patches->at[patch].name;
 
   if (contact->kind == DPL_CONTACT_FLAT)
-    dpl_warn (warnings, "flat-patch", _ ("Patch %s is flat, and cannot be used. Press it on, or replace it."), name);
+    dpl_warn (warnings, "flat-patch", _ ("Patch %s is flat, and cannot be used. Press it on, or replace it."),
+              name);
   else if (contact->kind == DPL_CONTACT_TWIN)
-    dpl_warn (warnings, "patch-twice", _ ("Patch %s gives the same signals as patch %s, and adds nothing: one patch is connected twice."), name,
-              patches->at[contact->twin].name);
+    dpl_warn (warnings, "patch-twice",
+              _ ("Patch %s gives the same signals as patch %s, and adds nothing: one patch is connected twice."),
+              name, patches->at[contact->twin].name);
   else if (contact->kind == DPL_CONTACT_NOISY)
     dpl_warn (warnings, "noisy-patch", _ ("Patch %s is noisy. Press it on, or move it nearer to the heart."), name);
 }

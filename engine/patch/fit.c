@@ -69,7 +69,8 @@ static void
 remove_rows (DplBlock *block, guint first, guint n)
 {
   block->n_leads -= n;
-  memmove (dpl_block_lead (block, first), dpl_block_lead (block, first + n), (block->n_leads - first) * block->length * sizeof (float));
+  memmove (dpl_block_lead (block, first), dpl_block_lead (block, first + n),
+           (block->n_leads - first) * block->length * sizeof (float));
 }
 
 static gboolean
@@ -94,7 +95,9 @@ read_patches (Fit *fit, const DplRecording *recording, DplSpan span, GError **er
     dpl_patches_remove (&calibration->patches, patch);
     remove_rows (fit->inputs, 2 * patch, 2);
   }
-  return fit->inputs != NULL && (calibration->patches.n > 0 || dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("Every patch is flat. Press them on, and record again")));
+  return fit->inputs != NULL &&
+         (calibration->patches.n > 0 ||
+          dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("Every patch is flat. Press them on, and record again")));
 }
 
 static gboolean
@@ -107,14 +110,16 @@ read_wired (Fit *fit, DplRecording *recording, const DplFitOptions *options, Dpl
     return FALSE;
   DPL_FOR_EACH_LEAD (lead, options->leads) {
     if (dpl_contact_is_flat (fit->wired, row)) {
-      dpl_warn (fit->warnings, "flat-lead", _ ("The wired lead %s is flat, and is left out. Check its electrode."), dpl_lead_get_name (lead));
+      dpl_warn (fit->warnings, "flat-lead", _ ("The wired lead %s is flat, and is left out. Check its electrode."),
+                dpl_lead_get_name (lead));
       remove_rows (fit->wired, row, 1);
     } else {
       fit->calibration->leads |= DPL_LEAD_BIT (lead);
       row++;
     }
   }
-  return row > 0 || dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("Every wired lead is flat. Connect the cables, and record again"));
+  return row > 0 || dpl_fail (error, DPL_ERROR_TOO_LITTLE,
+                              _ ("Every wired lead is flat. Connect the cables, and record again"));
 }
 
 /* In even pieces if it is too long for one beat, as where none was found. */
@@ -127,7 +132,8 @@ add_beat (Fit *fit, DplSpan span)
   for (gint64 i = 0; i < n_pieces; i++) {
     g_autofree Beat *beat = g_new (Beat, 1);
 
-    beat->span = (DplSpan){ span.start + dpl_span_length (span) * i / n_pieces, span.start + dpl_span_length (span) * (i + 1) / n_pieces };
+    beat->span = (DplSpan){ span.start + dpl_span_length (span) * i / n_pieces,
+                            span.start + dpl_span_length (span) * (i + 1) / n_pieces };
     dpl_products_measure (&beat->products, fit->inputs, fit->wired, beat->span, epsilons_mv2[0]);
     if (beat->products.n_samples > 0.1 * fmin (fit->wired->rate_hz, 250))
       g_ptr_array_add (fit->beats, g_steal_pointer (&beat));
@@ -150,15 +156,18 @@ cut_beats (Fit *fit, const DplJob *job, GError **error)
   dpl_band_bridge (bridged, LONGEST_BRIDGED_GAP_S);
 
   g_autoptr (DplRecording) whole = dpl_recording_new_from_block ("", bridged, names, error);
-  g_autoptr (DplDetection) found = whole != NULL ? dpl_detect (whole, channels, n, (DplSpan){ 0, whole->length }, job, error) : NULL;
+  g_autoptr (DplDetection) found =
+      whole != NULL ? dpl_detect (whole, channels, n, (DplSpan){ 0, whole->length }, job, error) : NULL;
   gint64 start = span.start;
   if (found == NULL)
     return FALSE;
   if (found->beats->len == 0)
-    dpl_warn (fit->warnings, "no-beats", _ ("No heartbeat was found in the wired leads, so each second counts as a beat."));
+    dpl_warn (fit->warnings, "no-beats",
+              _ ("No heartbeat was found in the wired leads, so each second counts as a beat."));
   for (guint i = 1; i < found->beats->len; i++) {
     const DplBeat *beat = &g_array_index (found->beats, DplBeat, i);
-    const gint64 end = span.start + llround ((beat->r_s - BEFORE_R_SHARE * fmin (beat->r_s - beat[-1].r_s, 1)) * whole->rate_hz);
+    const gint64 end =
+        span.start + llround ((beat->r_s - BEFORE_R_SHARE * fmin (beat->r_s - beat[-1].r_s, 1)) * whole->rate_hz);
 
     add_beat (fit, (DplSpan){ start, end });
     start = end;
@@ -216,8 +225,10 @@ leave_out_artefacts (Fit *fit, gboolean by_error)
       const DplProducts *own = &get_beat (fit, i)->products;
       const double energy = row < n_rows ? own->energy[row] : own->terms[row - n_rows][row - n_rows];
 
-      values[i] = (by_error ? dpl_regression_get_error (&models[i * N_FOLDS / n], own, row) : energy) / own->n_samples;
-      floors[i] = fmax (by_error ? ARTEFACT_ERROR_SHARE * energy / own->n_samples : 0, pow (DPL_PASS_SMALL_RMS_MV, 2));
+      values[i] =
+          (by_error ? dpl_regression_get_error (&models[i * N_FOLDS / n], own, row) : energy) / own->n_samples;
+      floors[i] =
+          fmax (by_error ? ARTEFACT_ERROR_SHARE * energy / own->n_samples : 0, pow (DPL_PASS_SMALL_RMS_MV, 2));
     }
     mark_outliers (values, floors, n, by_error ? ARTEFACT_ERROR : ARTEFACT_ENERGY, bad);
   }
@@ -252,7 +263,8 @@ cross_validate (DplRegression *model, const Folds *folds)
   for (guint fold = 0; fold < N_FOLDS; fold++) {
     dpl_regression_solve (model, folds->others[fold]);
     for (guint row = 0; row < model->n_rows; row++)
-      error += dpl_regression_get_error (model, folds->own[fold], row) / (folds->own[fold]->energy[row] + folds->others[fold]->energy[row] + G_MINFLOAT);
+      error += dpl_regression_get_error (model, folds->own[fold], row) /
+               (folds->own[fold]->energy[row] + folds->others[fold]->energy[row] + G_MINFLOAT);
   }
   return error;
 }
@@ -263,13 +275,15 @@ try_model (Fit *fit, gboolean phase, double epsilon_mv2, double bar)
 {
   DplCalibration *calibration = fit->calibration;
   const guint n = calibration->n_fitted;
-  DplRegression model = { fit->inputs->n_leads, dpl_terms_count (calibration->patches.n, phase), fit->wired->n_leads, calibration->ridge };
+  DplRegression model = { fit->inputs->n_leads, dpl_terms_count (calibration->patches.n, phase),
+                          fit->wired->n_leads, calibration->ridge };
   g_autofree DplProducts *all = NULL;
   g_auto (Folds) folds = { 0 };
   double best = INFINITY;
 
   for (guint i = 0; phase && i < n; i++)
-    dpl_products_measure (&get_beat (fit, i)->products, fit->inputs, fit->wired, get_beat (fit, i)->span, epsilon_mv2);
+    dpl_products_measure (&get_beat (fit, i)->products, fit->inputs, fit->wired, get_beat (fit, i)->span,
+                          epsilon_mv2);
   for (guint fold = 0; fold < N_FOLDS; fold++) {
     folds.own[fold] = sum_beats (fit, n, fold, TRUE);
     folds.others[fold] = sum_beats (fit, n, fold, FALSE);
@@ -300,7 +314,8 @@ choose_model (Fit *fit, DplModelChoice choice)
   const double linear = try_model (fit, FALSE, epsilons_mv2[0], INFINITY);
   double bar = choice == DPL_MODEL_PHASE ? INFINITY : PHASE_GAIN * linear;
 
-  for (guint i = 0; choice != DPL_MODEL_LINEAR && fit->calibration->patches.n > 1 && i < G_N_ELEMENTS (epsilons_mv2); i++)
+  for (guint i = 0;
+       choice != DPL_MODEL_LINEAR && fit->calibration->patches.n > 1 && i < G_N_ELEMENTS (epsilons_mv2); i++)
     bar = try_model (fit, TRUE, epsilons_mv2[i], bar);
 }
 
@@ -308,14 +323,17 @@ choose_model (Fit *fit, DplModelChoice choice)
 static DplBlock *
 keep_beats (const Fit *fit, const DplBlock *block, guint first, guint end)
 {
-  DplBlock *kept = dpl_block_new (block->n_leads, (DplSpan){ get_beat (fit, first)->span.start, get_beat (fit, end - 1)->span.end }, block->rate_hz);
+  DplBlock *kept = dpl_block_new (block->n_leads,
+                                  (DplSpan){ get_beat (fit, first)->span.start, get_beat (fit, end - 1)->span.end },
+                                  block->rate_hz);
 
   dpl_block_fill (kept, NAN);
   for (guint i = first; i < end; i++) {
     const DplSpan span = get_beat (fit, i)->span;
 
     for (guint row = 0; row < block->n_leads; row++)
-      memcpy (dpl_block_lead (kept, row) + (span.start - kept->span.start), dpl_block_lead (block, row) + (span.start - block->span.start),
+      memcpy (dpl_block_lead (kept, row) + (span.start - kept->span.start),
+              dpl_block_lead (block, row) + (span.start - block->span.start),
               (gsize) dpl_span_length (span) * sizeof (float));
   }
   return kept;
@@ -336,13 +354,15 @@ score (Fit *fit)
   DPL_FOR_EACH_LEAD (lead, calibration->leads) {
     const float *a = dpl_block_lead (wired, row), *b = dpl_block_lead (leads, row);
 
-    calibration->scores[lead] = (DplScore){ dpl_correlation (a, b, wired->length), dpl_rms_difference (a, b, wired->length) };
+    calibration->scores[lead] =
+        (DplScore){ dpl_correlation (a, b, wired->length), dpl_rms_difference (a, b, wired->length) };
     row++;
   }
   for (guint i = calibration->n_fitted; i + 1 < fit->beats->len; i++) {
     const Beat *beat = get_beat (fit, i);
 
-    if (beat->products.n_samples / (double) dpl_span_length (beat->span) > 1.01 * example->products.n_samples / (double) dpl_span_length (example->span))
+    if (beat->products.n_samples / (double) dpl_span_length (beat->span) >
+        1.01 * example->products.n_samples / (double) dpl_span_length (example->span))
       example = beat;
   }
   calibration->wired = dpl_block_slice (wired, example->span);
@@ -359,7 +379,8 @@ warn_of_fit (const Fit *fit)
   g_autofree char *advice = dpl_calibration_advise (fit->calibration);
 
   if (dpl_products_are_dependent (all, fit->inputs->n_leads))
-    dpl_warn (fit->warnings, "dependent-inputs", _ ("The inputs are dependent: one is a sum of the others, and adds nothing."));
+    dpl_warn (fit->warnings, "dependent-inputs",
+              _ ("The inputs are dependent: one is a sum of the others, and adds nothing."));
   if (advice != NULL)
     /* Translators: a list of leads, and then whole sentences of advice. */
     dpl_warn (fit->warnings, "poor-fit", _ ("The fit is poor in %s. %s"), failed, advice);
@@ -370,30 +391,40 @@ dpl_wall_clock_new_now (void)
 {
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
 
-  return g_date_time_new_from_unix_utc (g_date_time_to_unix (now) + g_date_time_get_utc_offset (now) / G_TIME_SPAN_SECOND);
+  return g_date_time_new_from_unix_utc (g_date_time_to_unix (now) +
+                                        g_date_time_get_utc_offset (now) / G_TIME_SPAN_SECOND);
 }
 
 DplCalibration *
-dpl_calibration_fit (DplRecording *recording, const DplFitOptions *options, GPtrArray *warnings, const DplJob *job, GError **error)
+dpl_calibration_fit (DplRecording *recording, const DplFitOptions *options, GPtrArray *warnings, const DplJob *job,
+                     GError **error)
 {
-  const double duration_s = dpl_recording_get_duration_s (recording), start_s = CLAMP (options->period.start_s, 0, duration_s);
-  const double end_s = fmin (fmin (options->period.end_s > 0 ? options->period.end_s : duration_s, duration_s), start_s + DPL_FIT_LONGEST_S);
+  const double duration_s = dpl_recording_get_duration_s (recording),
+               start_s = CLAMP (options->period.start_s, 0, duration_s);
+  const double end_s = fmin (fmin (options->period.end_s > 0 ? options->period.end_s : duration_s, duration_s),
+                             start_s + DPL_FIT_LONGEST_S);
   const DplSpan span = { llround (start_s * recording->rate_hz), llround (end_s * recording->rate_hz) };
   const DplJob detecting = dpl_job_stage (job, 0.2, 0.5);
-  g_auto (Fit) fit = { dpl_calibration_new (), .beats = g_ptr_array_new_with_free_func (g_free), .warnings = warnings };
+  g_auto (Fit)
+      fit = { dpl_calibration_new (), .beats = g_ptr_array_new_with_free_func (g_free), .warnings = warnings };
 
   fit.calibration->patches = options->patches;
   if (options->patches.n == 0)
-    dpl_fail (error, DPL_ERROR_LEADS, _ ("There is no patch: a patch is a pair of channels, named like A_x and A_y"));
+    dpl_fail (error, DPL_ERROR_LEADS,
+              _ ("There is no patch: a patch is a pair of channels, named like A_x and A_y"));
   else if (options->leads == 0)
     dpl_fail (error, DPL_ERROR_LEADS, _ ("There is no wired lead to calibrate against"));
   else if (end_s - start_s < DPL_FIT_SHORTEST_S)
-    dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("%.1f s is too short to calibrate on. Record for 10 s or more"), fmax (end_s - start_s, 0));
-  else if (read_patches (&fit, recording, span, error) && read_wired (&fit, recording, options, span, error) && cut_beats (&fit, &detecting, error)) {
+    dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("%.1f s is too short to calibrate on. Record for 10 s or more"),
+              fmax (end_s - start_s, 0));
+  else if (read_patches (&fit, recording, span, error) && read_wired (&fit, recording, options, span, error) &&
+           cut_beats (&fit, &detecting, error)) {
     for (guint round = 0; round < SCREENING_ROUNDS && fit.beats->len >= FEWEST_BEATS; round++)
       leave_out_artefacts (&fit, round > 0);
     if (fit.beats->len < FEWEST_BEATS) {
-      dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("Fewer than four beats are free of gaps and artefacts. Ask the patient to lie still, and record for longer"));
+      dpl_fail (error, DPL_ERROR_TOO_LITTLE,
+                _ ("Fewer than four beats are free of gaps and artefacts. Ask the patient to lie still, and record "
+                   "for longer"));
       return NULL;
     }
     fit.calibration->n_unfitted = (fit.beats->len + 3) / 4;

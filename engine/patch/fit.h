@@ -26,7 +26,8 @@ typedef struct {
 
 /* A flat patch or lead, or a patch that is there twice, is left out with a warning. A poor fit is still a
  * calibration. `warnings` and `job` may be NULL. */
-DplCalibration *dpl_calibration_fit (DplRecording *recording, const DplFitOptions *options, GPtrArray *warnings, const DplJob *job, GError **error);
+DplCalibration *dpl_calibration_fit (DplRecording *recording, const DplFitOptions *options, GPtrArray *warnings,
+                                     const DplJob *job, GError **error);
 
 /* The wall-clock time, held as if it were UTC, as recordings hold theirs. */
 GDateTime *dpl_wall_clock_new_now (void);

@@ -87,7 +87,8 @@ average (float *mv, gsize n, double width_samples)
 
 /* One of the first six methods. */
 static void
-estimate_plain (const DplBlock *inputs, guint a, guint r, DplGradientMethod method, const DplGradientOptions *options, float *mv)
+estimate_plain (const DplBlock *inputs, guint a, guint r, DplGradientMethod method,
+                const DplGradientOptions *options, float *mv)
 {
   const gsize n = inputs->length;
   const double leak = options->leak_s * inputs->rate_hz;
@@ -98,8 +99,9 @@ estimate_plain (const DplBlock *inputs, guint a, guint r, DplGradientMethod meth
     if (row / 2 == a || row / 2 == r)
       integrate (dpl_block_lead (own, row), n, leak);
   for (gsize i = 0; i < n; i++)
-    mv[i] = method < DPL_GRADIENT_COMPONENTS ? sqrtf (ax[i] * ax[i] + ay[i] * ay[i]) - sqrtf (rx[i] * rx[i] + ry[i] * ry[i])
-                                             : (ax[i] - rx[i] + ay[i] - ry[i]) / (float) options->gain;
+    mv[i] = method < DPL_GRADIENT_COMPONENTS
+                ? sqrtf (ax[i] * ax[i] + ay[i] * ay[i]) - sqrtf (rx[i] * rx[i] + ry[i] * ry[i])
+                : (ax[i] - rx[i] + ay[i] - ry[i]) / (float) options->gain;
   if (method == DPL_GRADIENT_INTEGRAL_OF_LENGTH || method == DPL_GRADIENT_COMPONENT_INTEGRALS)
     integrate (mv, n, leak);
   if (method == DPL_GRADIENT_COMPONENT_AVERAGES)
@@ -107,7 +109,8 @@ estimate_plain (const DplBlock *inputs, guint a, guint r, DplGradientMethod meth
 }
 
 void
-dpl_gradient_estimate (const DplBlock *inputs, guint a, guint r, DplGradientMethod method, const DplGradientOptions *options, float *mv)
+dpl_gradient_estimate (const DplBlock *inputs, guint a, guint r, DplGradientMethod method,
+                       const DplGradientOptions *options, float *mv)
 {
   const gboolean lengths = method == DPL_GRADIENT_LENGTH_BLEND;
   const gsize n = inputs->length;
@@ -120,19 +123,22 @@ dpl_gradient_estimate (const DplBlock *inputs, guint a, guint r, DplGradientMeth
   /* A fast wave is one that the integral cannot follow. */
   g_autofree float *slow = g_new (float, n + 1), *lag = g_new (float, n + 1);
   estimate_plain (inputs, a, r, lengths ? DPL_GRADIENT_LENGTH : DPL_GRADIENT_COMPONENTS, options, mv);
-  estimate_plain (inputs, a, r, lengths ? DPL_GRADIENT_LENGTH_OF_INTEGRAL : DPL_GRADIENT_COMPONENT_INTEGRALS, options, slow);
+  estimate_plain (inputs, a, r, lengths ? DPL_GRADIENT_LENGTH_OF_INTEGRAL : DPL_GRADIENT_COMPONENT_INTEGRALS,
+                  options, slow);
   for (gsize i = 0; i < n; i++)
     lag[i] = fabsf (mv[i] - slow[i]);
   average (lag, n, options->average_s * inputs->rate_hz);
   for (gsize i = 0; i < n; i++) {
-    const float k = options->blend == DPL_BLEND_VARYING ? lag[i] / (lag[i] + fabsf (slow[i]) + G_MINFLOAT) : (float) options->blend;
+    const float k = options->blend == DPL_BLEND_VARYING ? lag[i] / (lag[i] + fabsf (slow[i]) + G_MINFLOAT)
+                                                        : (float) options->blend;
 
     mv[i] = k * mv[i] + (1 - k) * slow[i];
   }
 }
 
 void
-dpl_gradient_rank (const DplBlock *inputs, guint a, guint r, const DplGradientOptions *options, const float *wired, DplGradientRank ranks[DPL_N_GRADIENT_METHODS])
+dpl_gradient_rank (const DplBlock *inputs, guint a, guint r, const DplGradientOptions *options, const float *wired,
+                   DplGradientRank ranks[DPL_N_GRADIENT_METHODS])
 {
   g_autofree float *mv = g_new (float, inputs->length + 1);
 
@@ -175,9 +181,11 @@ static gboolean
 read_view (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows, GError **error)
 {
   const View *view = data;
-  const gint64 margin = llround ((MEMORY_LEAKS * view->options.leak_s + view->options.average_s) * view->recording->rate_hz);
-  g_autoptr (DplBlock) inputs = dpl_band_read (&DPL_PATCH_FILTER, view->recording, view->channels, 2 * view->electrodes.n,
-                                               (DplSpan){ span.start - margin, span.end + margin }, error);
+  const gint64 margin =
+      llround ((MEMORY_LEAKS * view->options.leak_s + view->options.average_s) * view->recording->rate_hz);
+  g_autoptr (DplBlock) inputs =
+      dpl_band_read (&DPL_PATCH_FILTER, view->recording, view->channels, 2 * view->electrodes.n,
+                     (DplSpan){ span.start - margin, span.end + margin }, error);
   g_autofree float *values = inputs != NULL ? g_new (float, inputs->length) : NULL;
 
   for (guint i = 0; inputs != NULL && i < n_channels; i++) {
@@ -193,14 +201,17 @@ read_view (gpointer data, const guint *channels, guint n_channels, DplSpan span,
 }
 
 DplRecording *
-dpl_gradients_new (DplRecording *recording, const DplPatches *electrodes, const DplGradientOptions *options, GError **error)
+dpl_gradients_new (DplRecording *recording, const DplPatches *electrodes, const DplGradientOptions *options,
+                   GError **error)
 {
   View *view = g_new (View, 1);
   g_autoptr (DplRecording) gradients = dpl_recording_new (recording->format, read_view, view, free_view);
 
-  *view = (View){ dpl_recording_ref (recording), *electrodes, *options, g_array_new (FALSE, FALSE, sizeof (Output)) };
+  *view =
+      (View){ dpl_recording_ref (recording), *electrodes, *options, g_array_new (FALSE, FALSE, sizeof (Output)) };
   dpl_recording_copy_description (gradients, recording);
-  return dpl_patches_find_channels (electrodes, recording, view->channels, error) ? g_steal_pointer (&gradients) : NULL;
+  return dpl_patches_find_channels (electrodes, recording, view->channels, error) ? g_steal_pointer (&gradients)
+                                                                                  : NULL;
 }
 
 static void

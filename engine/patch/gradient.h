@@ -1,5 +1,5 @@
-/* Local-gradient electrodes (ES 2 699 832): the size and direction of each one's gradient, and a lead between two of
- * them estimated with no calibration. */
+/* Local-gradient electrodes (ES 2 699 832): the size and direction of each one's gradient, and a lead between two
+ * of them estimated with no calibration. */
 #pragma once
 
 #include "engine/patch/patches.h"
@@ -9,7 +9,7 @@ typedef enum {
   DPL_GRADIENT_LENGTH,             /* |A| - |R| */
   DPL_GRADIENT_LENGTH_OF_INTEGRAL, /* |integral of A| - |integral of R| */
   DPL_GRADIENT_INTEGRAL_OF_LENGTH,
-  DPL_GRADIENT_COMPONENTS,         /* (Ax - Rx) + (Ay - Ry), over the gain */
+  DPL_GRADIENT_COMPONENTS, /* (Ax - Rx) + (Ay - Ry), over the gain */
   DPL_GRADIENT_COMPONENT_INTEGRALS,
   DPL_GRADIENT_COMPONENT_AVERAGES,
   DPL_GRADIENT_LENGTH_BLEND, /* K instant + (1 - K) integrated */
@@ -38,7 +38,8 @@ const char *dpl_gradient_get_title (DplGradientMethod method);
  * degrees from x towards y. */
 void dpl_gradient_get_size (const DplBlock *inputs, guint electrode, float *mv);
 void dpl_gradient_get_direction (const DplBlock *inputs, guint electrode, float *degrees);
-void dpl_gradient_estimate (const DplBlock *inputs, guint a, guint r, DplGradientMethod method, const DplGradientOptions *options, float *mv);
+void dpl_gradient_estimate (const DplBlock *inputs, guint a, guint r, DplGradientMethod method,
+                            const DplGradientOptions *options, float *mv);
 
 typedef struct {
   DplGradientMethod method;
@@ -46,11 +47,12 @@ typedef struct {
 } DplGradientRank;
 
 /* Every method's correlation with a wired lead, the largest in size first. */
-void dpl_gradient_rank (const DplBlock *inputs, guint a, guint r, const DplGradientOptions *options, const float *wired,
-                        DplGradientRank ranks[DPL_N_GRADIENT_METHODS]);
+void dpl_gradient_rank (const DplBlock *inputs, guint a, guint r, const DplGradientOptions *options,
+                        const float *wired, DplGradientRank ranks[DPL_N_GRADIENT_METHODS]);
 
 /* Those outputs as a recording that follows `recording` row for row. Add channels, then dpl_recording_finish(). */
-DplRecording *dpl_gradients_new (DplRecording *recording, const DplPatches *electrodes, const DplGradientOptions *options, GError **error);
+DplRecording *dpl_gradients_new (DplRecording *recording, const DplPatches *electrodes,
+                                 const DplGradientOptions *options, GError **error);
 
 /* NAME_size and NAME_direction. */
 void dpl_gradients_add_vector (DplRecording *gradients, guint electrode);

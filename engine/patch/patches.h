@@ -45,10 +45,12 @@ void dpl_patch_suggest (DplPatch *patch, guint number);
 void dpl_patches_init_from_recording (DplPatches *patches, const DplRecording *recording);
 
 /* The patches of a comma-separated list of channels, a pair for each. */
-gboolean dpl_patches_init_from_list (DplPatches *patches, const DplRecording *recording, const char *list, GError **error);
+gboolean dpl_patches_init_from_list (DplPatches *patches, const DplRecording *recording, const char *list,
+                                     GError **error);
 
 /* Finds x and y of each patch in turn. */
-gboolean dpl_patches_find_channels (const DplPatches *patches, const DplRecording *recording, guint channels[DPL_MAX_PATCH_CHANNELS], GError **error);
+gboolean dpl_patches_find_channels (const DplPatches *patches, const DplRecording *recording,
+                                    guint channels[DPL_MAX_PATCH_CHANNELS], GError **error);
 
 /* Reads "NAME,ANGLE,HEIGHT[,TURN[,SPACING[,SENSORS]]]", and places the patch of that name, adding it if `add`. */
 gboolean dpl_patches_place (DplPatches *patches, const char *text, gboolean add, GError **error);

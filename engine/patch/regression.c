@@ -9,7 +9,8 @@
 #define DEPENDENT_SHARE 1e-5
 
 void
-dpl_products_measure (DplProducts *products, const DplBlock *inputs, const DplBlock *wired, DplSpan span, double epsilon_mv2)
+dpl_products_measure (DplProducts *products, const DplBlock *inputs, const DplBlock *wired, DplSpan span,
+                      double epsilon_mv2)
 {
   const guint n_terms = dpl_terms_count (inputs->n_leads / 2, TRUE);
   const gint64 step = (gint64) fmax (inputs->rate_hz / FASTEST_HZ, 1);
@@ -69,7 +70,8 @@ factorise (const DplProducts *products, guint n_linear, guint n, double ridge, d
 void
 dpl_regression_solve (DplRegression *regression, const DplProducts *products)
 {
-  gsl_matrix *factor = factorise (products, regression->n_linear, regression->n_terms, regression->ridge, regression->phase_ridge);
+  gsl_matrix *factor =
+      factorise (products, regression->n_linear, regression->n_terms, regression->ridge, regression->phase_ridge);
 
   for (guint row = 0; row < regression->n_rows; row++) {
     const gsl_vector_const_view cross = gsl_vector_const_view_array (products->cross[row], regression->n_terms);
@@ -103,7 +105,8 @@ dpl_products_are_dependent (const DplProducts *products, guint n_linear)
   gboolean dependent = FALSE;
 
   for (guint a = 0; a < n_linear; a++)
-    dependent |= products->terms[a][a] == 0 || pow (gsl_matrix_get (factor, a, a), 2) < DEPENDENT_SHARE * products->terms[a][a];
+    dependent |= products->terms[a][a] == 0 ||
+                 pow (gsl_matrix_get (factor, a, a), 2) < DEPENDENT_SHARE * products->terms[a][a];
   gsl_matrix_free (factor);
   return dependent;
 }

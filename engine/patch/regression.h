@@ -18,7 +18,8 @@ typedef struct {
 } DplRegression;
 
 /* Sums over the samples of `span` that both blocks have, with the phase terms. */
-void dpl_products_measure (DplProducts *products, const DplBlock *inputs, const DplBlock *wired, DplSpan span, double epsilon_mv2);
+void dpl_products_measure (DplProducts *products, const DplBlock *inputs, const DplBlock *wired, DplSpan span,
+                           double epsilon_mv2);
 void dpl_products_add (DplProducts *sum, const DplProducts *more);
 
 /* Fills in the weights. */

@@ -32,8 +32,8 @@ dpl_resemblance_measure (const DplBlock *inputs, DplSpan span, Square covariance
   return 2 * n > dpl_span_length (span);
 }
 
-/* How far each patch's rows are from what they were, as a share of them. Every patch counts alike whatever its size,
- * and a change of all together, as with the heart rate, does not count. */
+/* How far each patch's rows are from what they were, as a share of them. Every patch counts alike whatever its
+ * size, and a change of all together, as with the heart rate, does not count. */
 static void
 measure_changes (const DplCalibration *calibration, Square now, double changes[DPL_MAX_PATCHES])
 {

@@ -7,7 +7,8 @@
 #define DPL_RESEMBLANCE_S 10.0
 
 /* The mean products of band-passed patches over `span`. Returns FALSE if most of it is gap. */
-gboolean dpl_resemblance_measure (const DplBlock *inputs, DplSpan span, double covariance[DPL_MAX_PATCH_CHANNELS][DPL_MAX_PATCH_CHANNELS]);
+gboolean dpl_resemblance_measure (const DplBlock *inputs, DplSpan span,
+                                  double covariance[DPL_MAX_PATCH_CHANNELS][DPL_MAX_PATCH_CHANNELS]);
 
 /* The patch that has changed most, if the change is large and lasts through all of `inputs`; else -1. A lasting
  * change of the beats' shape looks the same as a patch that has moved. */

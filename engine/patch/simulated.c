@@ -24,9 +24,12 @@ dpl_patches_simulate (const DplSimulation *simulation, const DplPatches *patches
 
   g_autoptr (DplRecording) worn = dpl_sums_new (body);
   for (guint i = 0; i < patches->n; channel += patches->at[i++].n_sensors)
-    dpl_sums_add_patch (worn, patches->at[i].name, (const guint[]){ channel, channel + 1, channel + 2, channel + 3 }, patches->at[i].n_sensors);
+    dpl_sums_add_patch (worn, patches->at[i].name,
+                        (const guint[]){ channel, channel + 1, channel + 2, channel + 3 },
+                        patches->at[i].n_sensors);
   DPL_FOR_EACH_LEAD (lead, DPL_LEADS_EIGHT) {
-    g_autofree char *name = g_strconcat (dpl_lead_get_name (lead), lead >= DPL_LEAD_V1 ? DPL_LEFT_LEG_SUFFIX : "", NULL);
+    g_autofree char *name =
+        g_strconcat (dpl_lead_get_name (lead), lead >= DPL_LEAD_V1 ? DPL_LEFT_LEG_SUFFIX : "", NULL);
     DplSum sum = { 0 };
 
     dpl_sum_add (&sum, (guint) dpl_recording_find_lead (body, lead), 1);

@@ -18,6 +18,6 @@ void dpl_sum_add (DplSum *sum, guint channel, double weight);
 DplRecording *dpl_sums_new (DplRecording *source);
 void dpl_sums_add (DplRecording *sums, const char *name, DplSum sum);
 
-/* Adds NAME_x and NAME_y from 2 channels that are those already, or from the 3 or 4 sensors of a patch, in the order
- * of dpl_patch_get_sensors(). */
+/* Adds NAME_x and NAME_y from 2 channels that are those already, or from the 3 or 4 sensors of a patch, in the
+ * order of dpl_patch_get_sensors(). */
 void dpl_sums_add_patch (DplRecording *sums, const char *name, const guint *channels, guint n_channels);

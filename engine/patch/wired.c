@@ -46,7 +46,8 @@ static gboolean
 add_lead (DplSum *sum, const DplRecording *recording, DplLead lead, double factor)
 {
   const DplLeadSet recorded = dpl_montage_list_recorded (recording);
-  const DplLeadSet known = recorded & DPL_LEAD_BIT (lead) ? DPL_LEAD_BIT (lead) : dpl_leads_get_independent (recorded);
+  const DplLeadSet known =
+      recorded & DPL_LEAD_BIT (lead) ? DPL_LEAD_BIT (lead) : dpl_leads_get_independent (recorded);
   double weights[DPL_N_LEADS];
 
   if (!dpl_lead_express (lead, known, weights))
@@ -77,7 +78,9 @@ dpl_wired_new (DplRecording *recording, DplLeadSet leads, gboolean left_leg, GEr
       dpl_sum_add (&sum, (guint) unmoved, 1);
     if ((!plain || (left_leg && is_chest (lead))) &&
         !(add_lead (&sum, recording, DPL_LEAD_II, 1.0 / 3) && add_lead (&sum, recording, DPL_LEAD_III, 1.0 / 3))) {
-      dpl_fail (error, DPL_ERROR_LEADS, _ ("%s is recorded against the left leg, and moving it to Wilson’s terminal takes two limb leads"), name);
+      dpl_fail (error, DPL_ERROR_LEADS,
+                _ ("%s is recorded against the left leg, and moving it to Wilson’s terminal takes two limb leads"),
+                name);
       return NULL;
     }
     dpl_sums_add (wired, name, sum);

@@ -1,5 +1,5 @@
-/* The wired leads that are recorded beside the patches. A chest electrode may be recorded against the left leg, in a
- * channel named like "V1-LL". */
+/* The wired leads that are recorded beside the patches. A chest electrode may be recorded against the left leg, in
+ * a channel named like "V1-LL". */
 #pragma once
 
 #include "engine/recording/recording.h"

@@ -162,10 +162,12 @@ next_stroke (Pacer *pacer, const DplStroke *last)
 
   pacer->due_s = NAN;
   if (drawn != DPL_CLASS_N && pacer->strokes->len >= 2 && last != NULL && last->label == DPL_CLASS_N &&
-      before == NULL && find_episode (simulation, time_s) == NULL && skip_pauses (pacer, last_s, time_s) == time_s) {
+      before == NULL && find_episode (simulation, time_s) == NULL &&
+      skip_pauses (pacer, last_s, time_s) == time_s) {
     label = drawn;
     time_s = last_s + interval_s * (label == DPL_CLASS_V ? VENTRICULAR_COUPLING : SUPRAVENTRICULAR_COUPLING);
-    pacer->due_s = label == DPL_CLASS_V ? last_s + 2 * interval_s : MAX (time_s, earliest_s) + SINUS_RESET * interval_s;
+    pacer->due_s =
+        label == DPL_CLASS_V ? last_s + 2 * interval_s : MAX (time_s, earliest_s) + SINUS_RESET * interval_s;
   }
   time_s = skip_pauses (pacer, last_s, MAX (time_s, earliest_s));
 
@@ -175,7 +177,8 @@ next_stroke (Pacer *pacer, const DplStroke *last)
   if (now != NULL && now->kind == DPL_EPISODE_VENTRICULAR) {
     label = DPL_CLASS_V;
     if (now != before && last != NULL) /* the run starts early, as an ectopic beat does */
-      time_s = MIN (time_s, MAX (MAX (now->period.start_s, earliest_s), last_s + VENTRICULAR_COUPLING * interval_s));
+      time_s =
+          MIN (time_s, MAX (MAX (now->period.start_s, earliest_s), last_s + VENTRICULAR_COUPLING * interval_s));
   }
 
   DplStroke stroke = make_stroke (pacer, time_s, label, last != NULL ? time_s - last_s : usual_rr_s, usual_rr_s);
@@ -190,8 +193,12 @@ GArray *
 dpl_schedule_new (const DplSimulation *simulation, const DplHeart *heart)
 {
   g_autoptr (GRand) random = g_rand_new_with_seed (~simulation->seed);
-  Pacer pacer = { simulation, heart, random, g_array_new (FALSE, FALSE, sizeof (DplStroke)),
-                  .slow_rr_s = MIN (60 / simulation->heart_rate_bpm, LONGEST_ADAPTED_RR_S), .due_s = NAN };
+  Pacer pacer = { simulation,
+                  heart,
+                  random,
+                  g_array_new (FALSE, FALSE, sizeof (DplStroke)),
+                  .slow_rr_s = MIN (60 / simulation->heart_rate_bpm, LONGEST_ADAPTED_RR_S),
+                  .due_s = NAN };
   DplStroke stroke = next_stroke (&pacer, NULL);
 
   while (stroke.qrs_on_s + stroke.qt_s < simulation->duration_s) {
@@ -212,7 +219,9 @@ dpl_stroke_get_waves (const DplStroke *stroke, DplWaveSpan waves[DPL_N_PARTS])
                                      { p_on_s, p_on_s + stroke->p_s },
                                      isnan (stroke->pr_s) ? 0 : 1 };
   waves[DPL_PART_QRS] = (DplWaveSpan){ ventricular ? DPL_WAVE_VENTRICULAR_QRS : DPL_WAVE_QRS, { on_s, off_s }, 1 };
-  waves[DPL_PART_T] = (DplWaveSpan){ ventricular ? DPL_WAVE_VENTRICULAR_T : DPL_WAVE_T, { off_s - T_OVERLAP_S, end_s }, 1 };
-  waves[DPL_PART_U] = (DplWaveSpan){ DPL_WAVE_U, { end_s, end_s + U_SHARE_OF_QT * stroke->qt_s }, ventricular ? 0 : 1 };
+  waves[DPL_PART_T] =
+      (DplWaveSpan){ ventricular ? DPL_WAVE_VENTRICULAR_T : DPL_WAVE_T, { off_s - T_OVERLAP_S, end_s }, 1 };
+  waves[DPL_PART_U] =
+      (DplWaveSpan){ DPL_WAVE_U, { end_s, end_s + U_SHARE_OF_QT * stroke->qt_s }, ventricular ? 0 : 1 };
   waves[DPL_PART_INJURY] = (DplWaveSpan){ DPL_WAVE_INJURY, { (on_s + off_s) / 2, end_s }, stroke->ischaemia };
 }

@@ -58,12 +58,14 @@ check_episodes (const DplSimulation *simulation, GError **error)
 
     if (!(period.start_s >= 0 && period.start_s < simulation->duration_s && period.end_s > period.start_s &&
           period.end_s <= DPL_MAX_DURATION_S))
-      return dpl_fail (error, DPL_ERROR_INVALID, _ ("An episode has to start inside the recording, and end after it starts"));
+      return dpl_fail (error, DPL_ERROR_INVALID,
+                       _ ("An episode has to start inside the recording, and end after it starts"));
     if (episode->kind != DPL_EPISODE_PAUSE &&
         !check_range (episode->heart_rate_bpm, SLOWEST_BPM, FASTEST_BPM, _ ("An episode’s heart rate"), error))
       return FALSE;
     for (guint j = 0; j < i; j++)
-      if (simulation->episodes[j].period.start_s < period.end_s && period.start_s < simulation->episodes[j].period.end_s)
+      if (simulation->episodes[j].period.start_s < period.end_s &&
+          period.start_s < simulation->episodes[j].period.end_s)
         return dpl_fail (error, DPL_ERROR_INVALID, _ ("Two episodes overlap"));
   }
   return TRUE;

@@ -31,7 +31,7 @@ typedef struct {
   double ventricular_share, supraventricular_share;
   double noise_mv, wander_mv; /* RMS, in each lead */
   double mains_mv, mains_hz;  /* the hum's typical amplitude */
-  DplPeriod ischaemia; /* empty for none */
+  DplPeriod ischaemia;        /* empty for none */
 
   guint n_episodes;
   DplEpisode episodes[DPL_MAX_EPISODES]; /* in any order, and not overlapping */
@@ -51,8 +51,8 @@ void dpl_simulation_init_demo (DplSimulation *simulation);
 
 /* A recording marked as simulated, whose samples are made as they are read, so any length is cheap. The same seed
  * gives the same heart at every rate. `truth`, unless NULL, receives the beats (of DplBeat) with their true marks.
- * The recording's annotations hold the same: each wave's peak ('p', the beat's class, 't') between '(' and ')', and '+'
- * where the rhythm changes. Fails if a value is out of range. */
+ * The recording's annotations hold the same: each wave's peak ('p', the beat's class, 't') between '(' and ')', and
+ * '+' where the rhythm changes. Fails if a value is out of range. */
 DplRecording *dpl_simulate (const DplSimulation *simulation, GArray **truth, GError **error);
 
 /* The true beats as CSV: r_s, class, p_on_s, p_off_s, qrs_on_s, qrs_off_s, t_end_s. */

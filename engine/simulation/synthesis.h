@@ -9,6 +9,6 @@ typedef struct DplSynthesis DplSynthesis;
 DplSynthesis *dpl_synthesis_new (const DplSimulation *simulation, const DplHeart *heart, GArray *strokes);
 
 /* A DplReadFunc, and the source's destructor. */
-gboolean dpl_synthesis_read (gpointer source, const guint *channels, guint n_channels, DplSpan span, float *const *rows,
-                             GError **error);
+gboolean dpl_synthesis_read (gpointer source, const guint *channels, guint n_channels, DplSpan span,
+                             float *const *rows, GError **error);
 void dpl_synthesis_free (gpointer source);

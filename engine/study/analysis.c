@@ -223,8 +223,8 @@ prepare (Run *run, GError **error)
 DplResult *
 dpl_analyse (DplStudy *study, const DplAnalysisOptions *options, const DplJob *job, GError **error)
 {
-  g_auto (Run)
-      run = { study, dpl_study_dup_analysed (study, error), options != NULL ? *options : (DplAnalysisOptions){ 0 }, job };
+  g_auto (Run) run = { study, dpl_study_dup_analysed (study, error),
+                       options != NULL ? *options : (DplAnalysisOptions){ 0 }, job };
 
   if (run.recording == NULL || !prepare (&run, error))
     return NULL;

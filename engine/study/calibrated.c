@@ -19,7 +19,8 @@ dpl_study_dup_analysed (const DplStudy *study, GError **error)
   if (!dpl_study_is_calibrated (study))
     return g_steal_pointer (&recording);
 
-  g_autoptr (DplCalibration) calibration = stored != NULL ? dpl_calibration_from_json (stored, error) : dpl_calibration_load (name, error);
+  g_autoptr (DplCalibration) calibration =
+      stored != NULL ? dpl_calibration_from_json (stored, error) : dpl_calibration_load (name, error);
   if (calibration == NULL)
     g_prefix_error (error, "%s: ", name);
   return calibration != NULL ? dpl_calibration_apply (calibration, recording, error) : NULL;

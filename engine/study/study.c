@@ -93,7 +93,8 @@ dpl_study_has_same_samples (const DplStudy *a, const DplStudy *b)
 {
   if (a->source != b->source || a->scale != b->scale || a->swap_arms != b->swap_arms)
     return FALSE;
-  if (!g_str_equal (a->settings.transform, b->settings.transform) && (dpl_study_is_calibrated (a) || dpl_study_is_calibrated (b)))
+  if (!g_str_equal (a->settings.transform, b->settings.transform) &&
+      (dpl_study_is_calibrated (a) || dpl_study_is_calibrated (b)))
     return FALSE;
   if (a->channel_names == NULL || b->channel_names == NULL)
     return a->channel_names == b->channel_names;

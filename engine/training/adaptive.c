@@ -51,7 +51,9 @@ add_example (Equations *equations, const DplExample *example)
   for (guint a = 0; a < N_WEIGHTS; a++)
     own[inputs[a % DPL_SHAPE_LEADS]] += features[a / DPL_SHAPE_LEADS] * equations->weights[a];
   if (equations->plan->objective == DPL_OBJECTIVE_ROBUST)
-    weight /= sqrt (dpl_lead_covariance_get_error (&moments, equations->plan->inputs, own, equations->output) / scale + LEAST_ERROR);
+    weight /=
+        sqrt (dpl_lead_covariance_get_error (&moments, equations->plan->inputs, own, equations->output) / scale +
+              LEAST_ERROR);
   for (guint a = 0; a < N_WEIGHTS; a++) {
     const double *row = moments.of[inputs[a % DPL_SHAPE_LEADS]], factor = weight * features[a / DPL_SHAPE_LEADS];
 
@@ -83,7 +85,8 @@ solve (Equations *equations)
 }
 
 void
-dpl_fit_adaptive (const GPtrArray *examples, const DplTrainingPlan *plan, DplLeadMatrix *matrix, DplAdaptation *adaptation)
+dpl_fit_adaptive (const GPtrArray *examples, const DplTrainingPlan *plan, DplLeadMatrix *matrix,
+                  DplAdaptation *adaptation)
 {
   g_return_if_fail (dpl_leads_count (plan->inputs) == DPL_SHAPE_LEADS);
 

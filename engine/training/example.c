@@ -145,10 +145,12 @@ static void
 analyse_factors (DplExample *example, guint n_factors)
 {
   const guint n = dpl_leads_count (example->leads), kept = MIN (n_factors, n);
-  gsl_matrix *work = gsl_matrix_alloc (n, n), *factors = gsl_matrix_alloc (n, n), *projector = gsl_matrix_alloc (n, n);
+  gsl_matrix *work = gsl_matrix_alloc (n, n), *factors = gsl_matrix_alloc (n, n),
+             *projector = gsl_matrix_alloc (n, n);
   gsl_vector *sizes = gsl_vector_alloc (n);
   gsl_eigen_symmv_workspace *workspace = gsl_eigen_symmv_alloc (n);
-  const gsl_matrix_view whole = gsl_matrix_view_array (get_packed (example, DPL_MOMENTS_MEASURED, DPL_WHOLE_CYCLE), n, n);
+  const gsl_matrix_view whole =
+      gsl_matrix_view_array (get_packed (example, DPL_MOMENTS_MEASURED, DPL_WHOLE_CYCLE), n, n);
   const gsl_matrix_view leading = gsl_matrix_submatrix (factors, 0, 0, n, kept);
 
   gsl_matrix_memcpy (work, &whole.matrix);
@@ -176,7 +178,8 @@ plan_montage (DplMontage *montage, const DplRecording *recording, DplLeadSet wan
 {
   DplLeadSet usable = 0;
 
-  if (!dpl_montage_find_usable (recording, wanted, &usable, error) || !dpl_montage_init (montage, recording, usable, NULL, error))
+  if (!dpl_montage_find_usable (recording, wanted, &usable, error) ||
+      !dpl_montage_init (montage, recording, usable, NULL, error))
     return FALSE;
   DPL_FOR_EACH_LEAD (lead, wanted)
     if (montage->traces[lead].origin == DPL_ORIGIN_ESTIMATED)
@@ -188,7 +191,8 @@ static gboolean
 check_signal (const DplExample *example, double duration_s, GError **error)
 {
   if (duration_s < SHORTEST_S)
-    return dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("It holds less than a beat in which all the leads were recorded"));
+    return dpl_fail (error, DPL_ERROR_TOO_LITTLE,
+                     _ ("It holds less than a beat in which all the leads were recorded"));
   DPL_FOR_EACH_LEAD (lead, example->leads)
     if (!(get_variance (example, lead) > FLAT_MV * FLAT_MV && isfinite (get_variance (example, lead))))
       return dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("Its lead %s is flat"), dpl_lead_get_name (lead));
@@ -196,11 +200,13 @@ check_signal (const DplExample *example, double duration_s, GError **error)
 }
 
 DplExample *
-dpl_example_new (const DplRecording *recording, DplSpan span, const DplTrainingPlan *plan, const DplJob *job, GError **error)
+dpl_example_new (const DplRecording *recording, DplSpan span, const DplTrainingPlan *plan, const DplJob *job,
+                 GError **error)
 {
   const DplLeadSet leads = plan->inputs | plan->outputs;
   const DplFilter filter = DPL_TRAINING_FILTER;
-  g_autofree DplExample *example = g_malloc0 (sizeof *example + get_offset (leads, DPL_N_MOMENT_KINDS, 0) * sizeof (double));
+  g_autofree DplExample *example =
+      g_malloc0 (sizeof *example + get_offset (leads, DPL_N_MOMENT_KINDS, 0) * sizeof (double));
   DplSpan stretches[MOST_STRETCHES];
   const guint n_stretches = dpl_shape_plan_stretches (span, recording->rate_hz, MOST_STRETCHES, stretches);
   guint traces[DPL_N_LEADS], n_traces = 0;
@@ -214,8 +220,10 @@ dpl_example_new (const DplRecording *recording, DplSpan span, const DplTrainingP
     traces[n_traces++] = lead;
   for (guint i = 0; i < n_stretches; i++) {
     const DplJob stage = dpl_job_stage (job, (double) i / n_stretches, (i + 1.0) / n_stretches);
-    g_autoptr (DplBlock) read = dpl_filter_read (&filter, recording, all.channels, all.n_inputs, stretches[i], error);
-    g_autoptr (GArray) joins = read != NULL && plan->segments ? dpl_segments_find (recording, &inputs, stretches[i], &stage, error) : NULL;
+    g_autoptr (DplBlock) read =
+        dpl_filter_read (&filter, recording, all.channels, all.n_inputs, stretches[i], error);
+    g_autoptr (GArray) joins =
+        read != NULL && plan->segments ? dpl_segments_find (recording, &inputs, stretches[i], &stage, error) : NULL;
 
     if (read == NULL || (plan->segments && joins == NULL))
       return NULL;
@@ -228,6 +236,7 @@ dpl_example_new (const DplRecording *recording, DplSpan span, const DplTrainingP
   if (!check_signal (example, counts.samples / recording->rate_hz, error))
     return NULL;
   analyse_factors (example, plan->n_factors);
-  example->has_shape = plan->adaptive && dpl_montage_measure_shape (&inputs, recording, plan->inputs, span, example->shape);
+  example->has_shape =
+      plan->adaptive && dpl_montage_measure_shape (&inputs, recording, plan->inputs, span, example->shape);
   return g_steal_pointer (&example);
 }

@@ -45,11 +45,12 @@ typedef struct {
 } DplExample;
 
 /* Measures up to a minute of `span`. Fails if a lead was not measured or is flat. Free it with g_free(). */
-DplExample *dpl_example_new (const DplRecording *recording, DplSpan span, const DplTrainingPlan *plan, const DplJob *job,
-                             GError **error);
+DplExample *dpl_example_new (const DplRecording *recording, DplSpan span, const DplTrainingPlan *plan,
+                             const DplJob *job, GError **error);
 
 /* Writes the entries of the example's leads, in square millivolts. */
-void dpl_example_get_moments (const DplExample *example, DplMomentKind kind, guint part, DplLeadCovariance *moments);
+void dpl_example_get_moments (const DplExample *example, DplMomentKind kind, guint part,
+                              DplLeadCovariance *moments);
 
 /* What an output's squared error is divided by, so that large and small hearts count alike. */
 double dpl_example_get_scale (const DplExample *example, DplLeadSet inputs, DplLead output);

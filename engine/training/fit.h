@@ -11,7 +11,7 @@ void dpl_fit_least_squares (const GPtrArray *examples, const DplTrainingPlan *pl
 void dpl_fit_simplex (const GPtrArray *examples, const DplTrainingPlan *plan, guint part, GCancellable *cancellable,
                       DplLeadMatrix *matrix);
 
-/* The matrix for the average shape, and how it changes with the shape. These are too many weights for the simplex, so
- * they come from ridge regression, reweighted to the same objective. */
+/* The matrix for the average shape, and how it changes with the shape. These are too many weights for the simplex,
+ * so they come from ridge regression, reweighted to the same objective. */
 void dpl_fit_adaptive (const GPtrArray *examples, const DplTrainingPlan *plan, DplLeadMatrix *matrix,
                        DplAdaptation *adaptation);

@@ -106,7 +106,8 @@ read_entry (gsize index, gpointer data, GError **error)
   if (recording != NULL && check_scale (recording, &entry->error)) {
     entry->patient = find_patient (gathering, entry, recording);
     entry->simulated = recording->simulated;
-    entry->example = dpl_example_new (recording, (DplSpan){ 0, recording->length }, gathering->plan, &gathering->quiet, &entry->error);
+    entry->example = dpl_example_new (recording, (DplSpan){ 0, recording->length }, gathering->plan,
+                                      &gathering->quiet, &entry->error);
   }
   return !g_cancellable_set_error_if_cancelled (gathering->quiet.cancellable, error);
 }
@@ -211,16 +212,21 @@ dpl_training_set_read (const char *const *paths, const DplOpenOptions *options, 
   g_autoptr (GArray) entries = g_array_new (FALSE, FALSE, sizeof (Entry));
   g_autoptr (GHashTable) table = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, g_free);
   g_autoptr (DplTrainingSet) set = g_new0 (DplTrainingSet, 1);
-  Gathering gathering = { entries, table, options != NULL ? *options : (DplOpenOptions){ 0 }, plan,
+  Gathering gathering = { entries,
+                          table,
+                          options != NULL ? *options : (DplOpenOptions){ 0 },
+                          plan,
                           { .cancellable = job != NULL ? job->cancellable : NULL, .n_threads = 1 } };
 
   g_array_set_clear_func (entries, entry_clear);
   set->examples = g_ptr_array_new_with_free_func (g_free);
-  if (patients != NULL && !dpl_small_table_read (patients, MAX_TABLE_BYTES, "record,patient_id", add_patient, table, error)) {
+  if (patients != NULL &&
+      !dpl_small_table_read (patients, MAX_TABLE_BYTES, "record,patient_id", add_patient, table, error)) {
     g_prefix_error (error, "%s: ", patients);
     return NULL;
   }
-  if (!list_entries (&gathering, paths, error) || !dpl_job_for_each (job, entries->len, read_entry, &gathering, error))
+  if (!list_entries (&gathering, paths, error) ||
+      !dpl_job_for_each (job, entries->len, read_entry, &gathering, error))
     return NULL;
 
   const Entry *used = collect (set, entries, warnings);

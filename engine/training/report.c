@@ -16,7 +16,9 @@ start_record (const char *method, const char *source)
 {
   GString *json = g_string_new (NULL);
 
-  g_string_printf (json, "  \"made\": {\n    \"by\": \"Dipole " DPL_VERSION "\",\n    \"method\": \"%s\",\n    \"source\": ", method);
+  g_string_printf (
+      json,
+      "  \"made\": {\n    \"by\": \"Dipole " DPL_VERSION "\",\n    \"method\": \"%s\",\n    \"source\": ", method);
   dpl_append_json_text (json, source);
   return json;
 }
@@ -49,8 +51,10 @@ GString *
 dpl_training_to_json (const DplTraining *training, const DplTrainingSet *set, const char *source)
 {
   const DplTrainingPlan *plan = &training->plan;
-  g_autoptr (GString) record = start_record (plan->adaptive ? "factor analysis, then ridge regression on the inputs' shape"
-                                                            : "factor analysis, then the Nelder-Mead simplex", source);
+  g_autoptr (GString) record =
+      start_record (plan->adaptive ? "factor analysis, then ridge regression on the inputs' shape"
+                                   : "factor analysis, then the Nelder-Mead simplex",
+                    source);
 
   g_string_append_printf (record,
                           ",\n    \"recordings\": %u,\n    \"patients\": %u,\n    \"simulated_recordings\": %u,\n"
@@ -60,7 +64,8 @@ dpl_training_to_json (const DplTraining *training, const DplTrainingSet *set, co
   append_number (record, ",\n    \"median_factor_share\": ", training->factor_share);
   dpl_append_number (g_string_append (record, ",\n    \"band_hz\": ["), DPL_TRAINING_FILTER.highpass_hz, 1);
   dpl_append_number (g_string_append (record, ", "), DPL_TRAINING_FILTER.lowpass_hz, 1);
-  g_string_append_printf (record, "]\n  },\n  \"accuracy\": {\n    \"cross_validated_by\": \"%s\",\n    \"folds\": %u",
+  g_string_append_printf (record,
+                          "]\n  },\n  \"accuracy\": {\n    \"cross_validated_by\": \"%s\",\n    \"folds\": %u",
                           grouping_keys[set->grouping], training->n_folds);
   for (DplModel model = 0; model < DPL_N_MODELS; model++)
     if (!isnan (training->accuracy[model].mean_r))
@@ -90,7 +95,8 @@ dpl_training_to_csv (const DplTraining *training)
     if (isnan (accuracy->mean_r))
       continue;
     DPL_FOR_EACH_LEAD (lead, training->plan.outputs)
-      append_line (text, model, dpl_lead_get_name (lead), accuracy->r[lead], accuracy->error[lead], accuracy->rms_mv[lead]);
+      append_line (text, model, dpl_lead_get_name (lead), accuracy->r[lead], accuracy->error[lead],
+                   accuracy->rms_mv[lead]);
     append_line (text, model, "mean", accuracy->mean_r, accuracy->mean_error, accuracy->mean_rms_mv);
   }
   return text;
@@ -100,8 +106,9 @@ GString *
 dpl_training_ask_torso (const DplTrainingPlan *plan, GError **error)
 {
   g_autofree DplTransform *transform = g_new0 (DplTransform, 1);
-  g_autoptr (GString) record = start_record ("the torso model, joined to the eight leads' covariance in the transform universal",
-                                             "A model: no recording of posterior or right-sided leads went into it");
+  g_autoptr (GString) record =
+      start_record ("the torso model, joined to the eight leads' covariance in the transform universal",
+                    "A model: no recording of posterior or right-sided leads went into it");
   DplLeadCovariance population;
 
   dpl_population_init (&population);

@@ -10,15 +10,17 @@
 #define N_GROUPS 4
 #define FADE_S 0.02
 
-static const DplMark starts[DPL_N_SEGMENTS] = { [DPL_SEGMENT_PR] = DPL_MARK_T_END,
-                                                [DPL_SEGMENT_QRS] = DPL_MARK_QRS_ON,
-                                                [DPL_SEGMENT_ST_T] = DPL_MARK_QRS_OFF };
+static const DplMark starts[DPL_N_SEGMENTS] = {
+  [DPL_SEGMENT_PR] = DPL_MARK_T_END, [DPL_SEGMENT_QRS] = DPL_MARK_QRS_ON, [DPL_SEGMENT_ST_T] = DPL_MARK_QRS_OFF
+};
 
 /* Writes each segment's start, from R, if the group's median beat has them all. */
 static void
-find_offsets (const DplSource *source, const GArray *beats, gint32 group, const DplJob *job, double offsets_s[DPL_N_SEGMENTS])
+find_offsets (const DplSource *source, const GArray *beats, gint32 group, const DplJob *job,
+              double offsets_s[DPL_N_SEGMENTS])
 {
-  g_autoptr (DplMedianBeat) median = dpl_median_beat_new (source, (const DplBeat *) beats->data, beats->len, group, job, NULL);
+  g_autoptr (DplMedianBeat) median =
+      dpl_median_beat_new (source, (const DplBeat *) beats->data, beats->len, group, job, NULL);
 
   for (DplSegment segment = 0; segment < DPL_N_SEGMENTS; segment++)
     if (median == NULL || isnan (median->marks_s[starts[segment]]))
@@ -28,12 +30,16 @@ find_offsets (const DplSource *source, const GArray *beats, gint32 group, const 
 }
 
 GArray *
-dpl_segments_find (const DplRecording *recording, const DplMontage *montage, DplSpan span, const DplJob *job, GError **error)
+dpl_segments_find (const DplRecording *recording, const DplMontage *montage, DplSpan span, const DplJob *job,
+                   GError **error)
 {
-  const DplJob detecting = dpl_job_stage (job, 0, 0.6), classifying = dpl_job_stage (job, 0.6, 1), last = dpl_job_stage (job, 1, 1);
-  g_autoptr (DplDetection) detection = dpl_detect (recording, montage->channels, montage->n_inputs, span, &detecting, error);
+  const DplJob detecting = dpl_job_stage (job, 0, 0.6), classifying = dpl_job_stage (job, 0.6, 1),
+               last = dpl_job_stage (job, 1, 1);
+  g_autoptr (DplDetection) detection =
+      dpl_detect (recording, montage->channels, montage->n_inputs, span, &detecting, error);
 
-  if (detection == NULL || !dpl_classify (recording, montage->channels, montage->n_inputs, detection, &classifying, error))
+  if (detection == NULL ||
+      !dpl_classify (recording, montage->channels, montage->n_inputs, detection, &classifying, error))
     return NULL;
 
   const DplSource source = { recording, montage, DPL_FILTER_DEFAULT, detection->spikes_s };
@@ -97,7 +103,8 @@ share_out (const GArray *joins, double time_s, guint *first, float shares[DPL_N_
 }
 
 static gboolean
-read_blend (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows, GError **error)
+read_blend (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows,
+            GError **error)
 {
   const Blend *blend = data;
   g_autoptr (GPtrArray) blocks = g_ptr_array_new_with_free_func ((GDestroyNotify) dpl_block_free);
@@ -126,8 +133,8 @@ read_blend (gpointer data, const guint *channels, guint n_channels, DplSpan span
 }
 
 DplRecording *
-dpl_segments_derive (DplRecording *recording, DplLeadSet usable, const DplTransform *transform, const DplLead *leads,
-                     guint n_leads, const DplJob *job, GError **error)
+dpl_segments_derive (DplRecording *recording, DplLeadSet usable, const DplTransform *transform,
+                     const DplLead *leads, guint n_leads, const DplJob *job, GError **error)
 {
   Blend *blend = g_new0 (Blend, 1);
   g_autoptr (DplRecording) derived = dpl_recording_new (recording->format, read_blend, blend, blend_free);
@@ -145,7 +152,8 @@ dpl_segments_derive (DplRecording *recording, DplLeadSet usable, const DplTransf
         (blend->parts[segment] = dpl_derived_new_leads (recording, &montage, leads, n_leads, error)) == NULL)
       return NULL;
   }
-  if ((blend->joins = dpl_segments_find (recording, &montage, (DplSpan){ 0, recording->length }, job, error)) == NULL)
+  if ((blend->joins = dpl_segments_find (recording, &montage, (DplSpan){ 0, recording->length }, job, error)) ==
+      NULL)
     return NULL;
   if (blend->joins->len == 0) {
     dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("No beats were found, so it cannot be cut into segments"));
@@ -153,7 +161,7 @@ dpl_segments_derive (DplRecording *recording, DplLeadSet usable, const DplTransf
   }
   dpl_recording_copy_description (derived, blend->parts[0]);
   for (guint i = 0; i < n_leads; i++)
-    dpl_recording_add_channel (derived, dpl_lead_get_name (leads[i]), NULL, recording->rate_hz, recording->length)->origin =
-        montage.traces[leads[i]].origin;
+    dpl_recording_add_channel (derived, dpl_lead_get_name (leads[i]), NULL, recording->rate_hz, recording->length)
+        ->origin = montage.traces[leads[i]].origin;
   return dpl_recording_finish (derived, error) ? g_steal_pointer (&derived) : NULL;
 }

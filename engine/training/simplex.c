@@ -73,7 +73,8 @@ find_axes (Problem *problem, const DplLeadCovariance *pooled, DplLeadSet inputs,
     if (!(values->data[axis] > LEAST_SHARE * gsl_vector_max (values)))
       continue;
     for (guint i = 0; i < n; i++)
-      problem->axes[problem->n_axes][i] = gsl_matrix_get (vectors, i, axis) * sqrt (pooled->of[output][output] / values->data[axis]);
+      problem->axes[problem->n_axes][i] =
+          gsl_matrix_get (vectors, i, axis) * sqrt (pooled->of[output][output] / values->data[axis]);
     problem->n_axes++;
   }
   gsl_eigen_symmv_free (workspace);
@@ -93,7 +94,7 @@ gather_forms (Problem *problem, DplLeadSet inputs, DplLead output, guint part)
     order[n++] = input;
   order[n++] = output;
 
-  double *form = problem->forms = g_new (double, (gsize) problem->examples->len * n * (n + 1) / 2);
+  double *form = problem->forms = g_new (double, (gsize) problem->examples->len *n *(n + 1) / 2);
   for (guint i = 0; i < problem->examples->len; i++) {
     const double scale = dpl_example_get_scale (problem->examples->pdata[i], inputs, output);
 
@@ -140,14 +141,16 @@ static void
 minimise (Problem *problem, GCancellable *cancellable, double weights[DPL_N_LEADS])
 {
   gsl_multimin_function function = { get_cost, problem->n_axes, problem };
-  gsl_multimin_fminimizer *simplex = gsl_multimin_fminimizer_alloc (gsl_multimin_fminimizer_nmsimplex2, problem->n_axes);
+  gsl_multimin_fminimizer *simplex =
+      gsl_multimin_fminimizer_alloc (gsl_multimin_fminimizer_nmsimplex2, problem->n_axes);
   gsl_vector *point = gsl_vector_calloc (problem->n_axes), *steps = gsl_vector_alloc (problem->n_axes);
 
   gsl_vector_set_all (steps, FIRST_STEP);
   for (guint start = 0; start < N_STARTS; start++) {
     gsl_multimin_fminimizer_set (simplex, &function, point, steps);
     for (guint step = 0; step < MOST_STEPS && !g_cancellable_is_cancelled (cancellable); step++)
-      if (gsl_multimin_fminimizer_iterate (simplex) != GSL_SUCCESS || gsl_multimin_fminimizer_size (simplex) < LAST_SIZE)
+      if (gsl_multimin_fminimizer_iterate (simplex) != GSL_SUCCESS ||
+          gsl_multimin_fminimizer_size (simplex) < LAST_SIZE)
         break;
     gsl_vector_memcpy (point, gsl_multimin_fminimizer_x (simplex));
     gsl_vector_scale (steps, 0.1);

@@ -14,10 +14,14 @@
 gboolean
 dpl_training_plan_init (DplTrainingPlan *plan, DplLeadSet from, DplLeadSet to, GError **error)
 {
-  *plan = (DplTrainingPlan){ .inputs = dpl_leads_get_independent (from), .outputs = to & ~dpl_leads_get_implied (from), .segments = TRUE };
+  *plan = (DplTrainingPlan){ .inputs = dpl_leads_get_independent (from),
+                             .outputs = to & ~dpl_leads_get_implied (from),
+                             .segments = TRUE };
   plan->n_factors = MAX (dpl_leads_count (plan->inputs), FEWEST_FACTORS);
   return (plan->inputs != 0 && plan->outputs != 0) ||
-         dpl_fail (error, DPL_ERROR_INVALID, _ ("There is nothing to fit: every lead asked for is an input, or follows from the inputs exactly"));
+         dpl_fail (
+             error, DPL_ERROR_INVALID,
+             _ ("There is nothing to fit: every lead asked for is an input, or follows from the inputs exactly"));
 }
 
 typedef struct {
@@ -69,7 +73,8 @@ fit_part (gsize item, gpointer data, GError **error)
 
 /* Scores one output against the signal as measured. `parts` has the matrix in force in each segment. */
 static void
-score_output (const DplExample *example, const DplLeadMatrix *const parts[DPL_N_SEGMENTS], DplLead output, double scores[N_MEASURES])
+score_output (const DplExample *example, const DplLeadMatrix *const parts[DPL_N_SEGMENTS], DplLead output,
+              double scores[N_MEASURES])
 {
   double error = 0, along = 0, mean = 0, variance = 0;
   DplLeadCovariance moments;
@@ -121,7 +126,8 @@ get_step_mv (const DplExample *example, const Fit *fit)
   double sum = 0;
 
   for (DplSegment segment = 0; segment < DPL_N_SEGMENTS; segment++) {
-    const DplLeadMatrix *now = &segments[segment], *before = &segments[(segment + DPL_N_SEGMENTS - 1) % DPL_N_SEGMENTS];
+    const DplLeadMatrix *now = &segments[segment],
+                        *before = &segments[(segment + DPL_N_SEGMENTS - 1) % DPL_N_SEGMENTS];
 
     dpl_example_get_moments (example, DPL_MOMENTS_AT_JOIN, segment, &moments);
     DPL_FOR_EACH_LEAD (output, now->outputs)
@@ -136,7 +142,8 @@ get_step_mv (const DplExample *example, const Fit *fit)
 static gboolean
 has_model (const DplTraining *training, DplModel model)
 {
-  return model == DPL_MODEL_SEGMENTS ? training->transform.has_segments : model != DPL_MODEL_ADAPTIVE || training->plan.adaptive;
+  return model == DPL_MODEL_SEGMENTS ? training->transform.has_segments
+                                     : model != DPL_MODEL_ADAPTIVE || training->plan.adaptive;
 }
 
 static void
@@ -153,7 +160,8 @@ validate (const Work *work, DplTraining *training)
     for (DplModel model = 0; model < DPL_N_MODELS; model++)
       if (has_model (training, model))
         score_example (example, fit, model, &scores[example->group]);
-    values[i] = has_model (training, DPL_MODEL_SEGMENTS) && example->has_segments ? get_step_mv (example, fit) : NAN;
+    values[i] =
+        has_model (training, DPL_MODEL_SEGMENTS) && example->has_segments ? get_step_mv (example, fit) : NAN;
     shares[i] = example->factor_share;
   }
   training->step_mv = dpl_median (values, examples->len);
@@ -167,7 +175,8 @@ validate (const Work *work, DplTraining *training)
       for (guint lead = 0; lead <= DPL_N_LEADS; lead++) {
         for (guint group = 0; group < work->set->n_groups; group++)
           values[group] = has_model (training, model) ? scores[group].of[model][measure][lead] : NAN;
-        *(lead < DPL_N_LEADS ? &by_lead[measure][lead] : overall[measure]) = dpl_median (values, work->set->n_groups);
+        *(lead < DPL_N_LEADS ? &by_lead[measure][lead] : overall[measure]) =
+            dpl_median (values, work->set->n_groups);
       }
   }
 }

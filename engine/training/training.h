@@ -1,14 +1,16 @@
-/* Training a transform: abstract factor analysis of each recording, then the simplex, cross-validated by patient. */
+/* Training a transform: abstract factor analysis of each recording, then the simplex, cross-validated by patient.
+ */
 #pragma once
 
 #include "engine/formats/formats.h"
 #include "engine/training/example.h"
 
-/* The plan for estimating `to` from `from`: robust, with segments, and with a factor for each input but no fewer than
- * three. Fails if there is nothing to estimate. */
+/* The plan for estimating `to` from `from`: robust, with segments, and with a factor for each input but no fewer
+ * than three. Fails if there is nothing to estimate. */
 gboolean dpl_training_plan_init (DplTrainingPlan *plan, DplLeadSet from, DplLeadSet to, GError **error);
 
-/* What cross-validation leaves out together. With one patient that is a recording, and with one recording, half of it. */
+/* What cross-validation leaves out together. With one patient that is a recording, and with one recording, half of
+ * it. */
 typedef enum { DPL_GROUPS_PATIENTS, DPL_GROUPS_RECORDINGS, DPL_GROUPS_HALVES } DplGrouping;
 
 typedef struct {
@@ -19,14 +21,21 @@ typedef struct {
   guint n_simulated;
 } DplTrainingSet;
 
-/* Reads recordings and folders. A recording's patient is given by `patients` (NULL, or CSV with the columns record and
- * patient_id), else by the identifier in the file, else by a folder whose name starts with "patient"; else it counts as a
- * patient of its own. A recording that cannot be used is left out, with a warning. */
-DplTrainingSet *dpl_training_set_read (const char *const *paths, const DplOpenOptions *options, const char *patients,
-                                       const DplTrainingPlan *plan, GPtrArray *warnings, const DplJob *job, GError **error);
+/* Reads recordings and folders. A recording's patient is given by `patients` (NULL, or CSV with the columns record
+ * and patient_id), else by the identifier in the file, else by a folder whose name starts with "patient"; else it
+ * counts as a patient of its own. A recording that cannot be used is left out, with a warning. */
+DplTrainingSet *dpl_training_set_read (const char *const *paths, const DplOpenOptions *options,
+                                       const char *patients, const DplTrainingPlan *plan, GPtrArray *warnings,
+                                       const DplJob *job, GError **error);
 void dpl_training_set_free (DplTrainingSet *set);
 
-typedef enum { DPL_MODEL_LEAST_SQUARES, DPL_MODEL_SIMPLEX, DPL_MODEL_SEGMENTS, DPL_MODEL_ADAPTIVE, DPL_N_MODELS } DplModel;
+typedef enum {
+  DPL_MODEL_LEAST_SQUARES,
+  DPL_MODEL_SIMPLEX,
+  DPL_MODEL_SEGMENTS,
+  DPL_MODEL_ADAPTIVE,
+  DPL_N_MODELS
+} DplModel;
 
 /* Medians over the groups, each scored by a fit that it had no part in. NaN for a model that was not fitted. */
 typedef struct {

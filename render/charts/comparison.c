@@ -14,15 +14,18 @@ struct DplComparisonChart {
 static DplBlock *
 read_inputs (const DplResult *result, DplPeriod period, GError **error)
 {
-  const DplSpan span = dpl_span_intersect (dpl_span_from_times (period.start_s, period.end_s, result->recording->rate_hz), (DplSpan){ 0, result->recording->length });
+  const DplSpan span =
+      dpl_span_intersect (dpl_span_from_times (period.start_s, period.end_s, result->recording->rate_hz),
+                          (DplSpan){ 0, result->recording->length });
 
   if (period.end_s > period.start_s && dpl_span_length (span) > 0)
     return dpl_result_read_inputs (result, span, error);
   if (period.end_s > period.start_s)
-    dpl_fail (error, DPL_ERROR_INVALID, _("The part to compare lies outside the recording."));
+    dpl_fail (error, DPL_ERROR_INVALID, _ ("The part to compare lies outside the recording."));
   else if (result->median == NULL)
-    dpl_fail (error, DPL_ERROR_TOO_LITTLE, "%s", result->complete ? _("There is no median beat, because too few beats were found.")
-                                                                  : _("The median beat appears when the analysis is done."));
+    dpl_fail (error, DPL_ERROR_TOO_LITTLE, "%s",
+              result->complete ? _ ("There is no median beat, because too few beats were found.")
+                               : _ ("The median beat appears when the analysis is done."));
   else
     return dpl_block_slice (result->median->inputs, result->median->inputs->span);
   return NULL;
@@ -49,10 +52,12 @@ dpl_comparison_chart_new (const DplResult *result, const DplComparisonOptions *o
     }
   chart->measured = dpl_montage_apply (&result->montage, inputs, traces, n_traces);
   chart->estimated = dpl_montage_apply (plan, inputs, traces, n_traces);
-  chart->label = g_strdup_printf (_("Estimated from %s"), sources);
-  chart->note = g_strdup (options->period.end_s > options->period.start_s ? _("r and RMS error are over the time shown")
-                                                                          : _("Median beat, with time from R"));
-  chart->pairs = (DplPairs){ chart->measured, chart->estimated, chart->names, chart->label, chart->note, result->recording->simulated };
+  chart->label = g_strdup_printf (_ ("Estimated from %s"), sources);
+  chart->note =
+      g_strdup (options->period.end_s > options->period.start_s ? _ ("r and RMS error are over the time shown")
+                                                                : _ ("Median beat, with time from R"));
+  chart->pairs = (DplPairs){ chart->measured, chart->estimated, chart->names,
+                             chart->label,    chart->note,      result->recording->simulated };
   return chart;
 }
 

@@ -15,7 +15,8 @@ typedef struct {
 typedef struct DplComparisonChart DplComparisonChart;
 
 /* Reads and estimates them, and says why if it cannot. Any thread may call it. */
-DplComparisonChart *dpl_comparison_chart_new (const DplResult *result, const DplComparisonOptions *options, GError **error);
+DplComparisonChart *dpl_comparison_chart_new (const DplResult *result, const DplComparisonOptions *options,
+                                              GError **error);
 void dpl_comparison_chart_free (DplComparisonChart *chart);
 
 void dpl_comparison_chart_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplComparisonChart *chart);

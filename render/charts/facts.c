@@ -48,6 +48,8 @@ dpl_facts_paint (cairo_t *cr, const DplStyle *style, double x, double y, double 
     const DplRect value = dpl_text_draw (cr, style, right, middle, fact->value, (DplText){ 1, 0.5 });
 
     dpl_line_draw_rule (cr, style, left, top, right, top, dpl_pen_for_rule (style, style->faint));
-    dpl_text_draw (cr, style, left, middle, fact->label, (DplText){ 0, 0.5, .colour = &style->dim_text, .max_width = fmax (value.x - left - em / 2, em) });
+    dpl_text_draw (
+        cr, style, left, middle, fact->label,
+        (DplText){ 0, 0.5, .colour = &style->dim_text, .max_width = fmax (value.x - left - em / 2, em) });
   }
 }

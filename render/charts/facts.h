@@ -11,7 +11,8 @@ typedef struct {
 } DplFact;
 
 /* Adds to an array of DplFact. The value is a dash if `number`, which it is about, is absent. */
-void dpl_facts_add (GArray *facts, const char *label, double number, double time_s, const char *format, ...) G_GNUC_PRINTF (5, 6);
+void dpl_facts_add (GArray *facts, const char *label, double number, double time_s, const char *format, ...)
+    G_GNUC_PRINTF (5, 6);
 
 /* In as many columns as suit the width. */
 void dpl_facts_paint (cairo_t *cr, const DplStyle *style, double x, double y, double width, const GArray *facts);

@@ -44,7 +44,7 @@ void
 dpl_legend_add_simulated (DplLegend *legend, gboolean simulated)
 {
   if (simulated)
-    add_item (legend, (DplLegendItem){ DPL_LEGEND_TAG }, _("Simulated"));
+    add_item (legend, (DplLegendItem){ DPL_LEGEND_TAG }, _ ("Simulated"));
 }
 
 /* The room before an item's text; a tag has half of it on each side. */
@@ -69,8 +69,10 @@ draw_item (cairo_t *cr, const DplStyle *style, const DplLegendItem *item, DplRec
     const double length = indent - 0.4 * em;
 
     if (item->pen.width > 0)
-      dpl_line_draw (cr, style, (DplLinePoint[]){ { box.x + item->pen.width / 2, y }, { box.x + length, y } }, 2, item->pen);
-    dpl_plot_add_symbol (cr, item->symbol, box.x + length / 2, y, (item->symbol == DPL_SYMBOL_DOT ? 0.2 : 0.23) * em);
+      dpl_line_draw (cr, style, (DplLinePoint[]){ { box.x + item->pen.width / 2, y }, { box.x + length, y } }, 2,
+                     item->pen);
+    dpl_plot_add_symbol (cr, item->symbol, box.x + length / 2, y,
+                         (item->symbol == DPL_SYMBOL_DOT ? 0.2 : 0.23) * em);
     dpl_set_colour (cr, item->pen.colour);
     cairo_fill (cr);
   }
@@ -88,8 +90,11 @@ flow (cairo_t *cr, const DplStyle *style, double x, double y, double width, cons
     const DplLegendItem *item = &legend->items[i];
     const gboolean title = item->kind == DPL_LEGEND_TITLE;
     const double indent = get_indent (style, item);
-    const DplText how = { .scale = title ? 1 : DPL_SMALL_TEXT, .bold = title || item->kind == DPL_LEGEND_TAG,
-                          .colour = title ? &style->text : &style->dim_text, .max_width = fmax (width - indent, em), .wrap = TRUE };
+    const DplText how = { .scale = title ? 1 : DPL_SMALL_TEXT,
+                          .bold = title || item->kind == DPL_LEGEND_TAG,
+                          .colour = title ? &style->text : &style->dim_text,
+                          .max_width = fmax (width - indent, em),
+                          .wrap = TRUE };
     const DplRect text = dpl_text_measure (cr, style, 0, 0, item->text, how);
     const double height = fmax (LINE_HEIGHT * em, text.height + 0.28 * em);
 

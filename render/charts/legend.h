@@ -35,5 +35,6 @@ void dpl_legend_add_key (DplLegend *legend, DplPen pen, DplSymbol symbol, const 
 void dpl_legend_add_simulated (DplLegend *legend, gboolean simulated);
 
 /* Both return the box that the legend takes. */
-DplRect dpl_legend_draw (cairo_t *cr, const DplStyle *style, double x, double y, double width, const DplLegend *legend);
+DplRect dpl_legend_draw (cairo_t *cr, const DplStyle *style, double x, double y, double width,
+                         const DplLegend *legend);
 DplRect dpl_legend_measure (const DplStyle *style, double width, const DplLegend *legend);

@@ -25,11 +25,14 @@ void dpl_paper_draw_pulse (cairo_t *cr, const DplStyle *style, const DplPaper *p
 DplPen dpl_paper_fit_pen (const DplStyle *style, const DplPaper *paper, DplPen pen);
 
 /* A lead's name. An estimate's is slanted, in its colour and starred. `how` gives the anchor and greatest width. */
-DplRect dpl_paper_draw_name (cairo_t *cr, const DplStyle *style, double x, double y, const char *name, gboolean estimated, DplText how);
+DplRect dpl_paper_draw_name (cairo_t *cr, const DplStyle *style, double x, double y, const char *name,
+                             gboolean estimated, DplText how);
 
 /* A row's name to the left of the pulses, clear of the traces; and the room that it takes there. */
-void dpl_paper_draw_row_name (cairo_t *cr, const DplStyle *style, const DplPaper *paper, double y, const char *name, gboolean estimated);
+void dpl_paper_draw_row_name (cairo_t *cr, const DplStyle *style, const DplPaper *paper, double y, const char *name,
+                              gboolean estimated);
 double dpl_paper_measure_name (const DplStyle *style, const char *name);
 
 /* Adds the speed and gain. A printed figure that is not at `true_scale` also says what a large square is. */
-void dpl_paper_describe (const DplStyle *style, double speed_mm_s, double gain_mm_mv, gboolean true_scale, DplLegend *legend);
+void dpl_paper_describe (const DplStyle *style, double speed_mm_s, double gain_mm_mv, gboolean true_scale,
+                         DplLegend *legend);

@@ -22,17 +22,17 @@ lay_out (const DplStyle *style, DplRect area, const DplResult *result, const Dpl
   g_autofree char *time = dpl_text_from_time (cycle->r_s, 1);
 
   stack->n_plots = 1;
-  dpl_legend_add_title (&stack->headings[0], _("Scree plot (%)"));
-  dpl_legend_add_note (&stack->headings[0], _("EV1 + EV2 = %s %%"), marker);
+  dpl_legend_add_title (&stack->headings[0], _ ("Scree plot (%)"));
+  dpl_legend_add_note (&stack->headings[0], _ ("EV1 + EV2 = %s %%"), marker);
   dpl_legend_add_simulated (&stack->caption, result->recording->simulated);
   if (cycle == result->median)
-    dpl_legend_add_note (&stack->caption, _("Median beat"));
+    dpl_legend_add_note (&stack->caption, _ ("Median beat"));
   else
-    dpl_legend_add_note (&stack->caption, _("Beat at %s"), time);
+    dpl_legend_add_note (&stack->caption, _ ("Beat at %s"), time);
   if (basis != NULL)
     dpl_legend_add_note (&stack->caption, "%s", basis);
   if (result->eigen_sources != 0 && cycle->eigen.percent[DPL_N_EIGENVALUES - 1] < SMALLEST_PERCENT)
-    dpl_legend_add_note (&stack->caption, _("Synthesised leads have no more eigenvalues than sources."));
+    dpl_legend_add_note (&stack->caption, _ ("Synthesised leads have no more eigenvalues than sources."));
   dpl_stack_place (stack, style, area);
   return stack;
 }
@@ -40,14 +40,20 @@ lay_out (const DplStyle *style, DplRect area, const DplResult *result, const Dpl
 static void
 draw_bar (cairo_t *cr, const DplStyle *style, DplRect plot, const DplScale *scale, guint index, double percent)
 {
-  const double pitch = plot.width / DPL_N_EIGENVALUES, x = plot.x + (index + 0.5) * pitch, bottom = plot.y + plot.height;
-  const double top = dpl_scale_get_y (scale, plot, fmax (percent, 0)), width = fmin (0.62 * pitch, 3 * style->font_size);
+  const double pitch = plot.width / DPL_N_EIGENVALUES, x = plot.x + (index + 0.5) * pitch,
+               bottom = plot.y + plot.height;
+  const double top = dpl_scale_get_y (scale, plot, fmax (percent, 0)),
+               width = fmin (0.62 * pitch, 3 * style->font_size);
   const DplText how = { 0.5, 1, 0.85, .colour = &style->text };
   g_autofree char *number = g_strdup_printf ("%u", index + 1);
   g_autofree char *value = dpl_text_from_number (percent, percent >= 0.995 ? 1 : percent >= 0.005 ? 2 : 0);
 
-  dpl_plot_fill (cr, (DplRect){ x - width / 2, top, width, bottom - top }, index < 2 ? style->series[0] : style->theme == DPL_THEME_GREY ? style->series[3] : style->axis);
-  dpl_text_draw (cr, style, x, bottom + 0.3 * style->font_size, number, (DplText){ 0.5, 0, DPL_SMALL_TEXT, .colour = &style->dim_text });
+  dpl_plot_fill (cr, (DplRect){ x - width / 2, top, width, bottom - top },
+                 index < 2                        ? style->series[0]
+                 : style->theme == DPL_THEME_GREY ? style->series[3]
+                                                  : style->axis);
+  dpl_text_draw (cr, style, x, bottom + 0.3 * style->font_size, number,
+                 (DplText){ 0.5, 0, DPL_SMALL_TEXT, .colour = &style->dim_text });
   if (percent >= 0.005 && dpl_text_measure (cr, style, 0, 0, value, how).width < 1.05 * pitch)
     dpl_text_draw (cr, style, x, top, value, how);
 }
@@ -56,9 +62,11 @@ void
 dpl_scree_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplResult *result, const DplCycle *cycle)
 {
   if (!has_eigenvalues (cycle)) {
-    dpl_text_draw_notice (cr, style, area, !result->complete ? _("The scree plot appears when the analysis is done.")
-                          : result->eigen_leads == 0 ? _("Eigenvalues need more leads than this recording has.")
-                                                     : _("This beat has no eigenvalues, because it is not whole."));
+    dpl_text_draw_notice (cr, style, area,
+                          !result->complete ? _ ("The scree plot appears when the analysis is done.")
+                          : result->eigen_leads == 0
+                              ? _ ("Eigenvalues need more leads than this recording has.")
+                              : _ ("This beat has no eigenvalues, because it is not whole."));
     return;
   }
 
@@ -73,13 +81,14 @@ dpl_scree_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplResu
   dpl_scale_draw (cr, style, &scale, plot);
   for (guint i = 0; i < DPL_N_EIGENVALUES; i++)
     draw_bar (cr, style, plot, &scale, i, cycle->eigen.percent[i]);
-  dpl_stack_draw_text (cr, style, stack, _("Eigenvalue"));
+  dpl_stack_draw_text (cr, style, stack, _ ("Eigenvalue"));
 }
 
 double
 dpl_scree_get_height (const DplStyle *style, double width, const DplResult *result, const DplCycle *cycle)
 {
-  g_autofree DplStack *stack = has_eigenvalues (cycle) ? lay_out (style, (DplRect){ .width = width }, result, cycle) : NULL;
+  g_autofree DplStack *stack =
+      has_eigenvalues (cycle) ? lay_out (style, (DplRect){ .width = width }, result, cycle) : NULL;
 
   return stack != NULL ? stack->height : 6 * style->font_size;
 }

@@ -25,7 +25,8 @@ dpl_stack_place (DplStack *stack, const DplStyle *style, DplRect area)
     fixed += stack->heading_boxes[i].height + (ABOVE_PLOT + BELOW_PLOT) * em;
   }
 
-  const double height = area.height > 0 ? fmax ((area.height - fixed) / n, em) : em * fmax (PLOT_HEIGHT, LONE_PLOT_HEIGHT / n);
+  const double height =
+      area.height > 0 ? fmax ((area.height - fixed) / n, em) : em * fmax (PLOT_HEIGHT, LONE_PLOT_HEIGHT / n);
   for (guint i = 0; i < n; i++) {
     stack->heading_boxes[i].x = inner.x;
     stack->heading_boxes[i].y = y;
@@ -45,7 +46,8 @@ dpl_stack_draw_text (cairo_t *cr, const DplStyle *style, const DplStack *stack, 
 
   for (guint i = 0; i < stack->n_plots; i++)
     dpl_legend_draw (cr, style, stack->inner.x, stack->heading_boxes[i].y, stack->inner.width, &stack->headings[i]);
-  dpl_text_draw (cr, style, last.x + last.width / 2, stack->caption_y - AXIS_TITLE_HEIGHT * style->font_size / 2, axis_title,
+  dpl_text_draw (cr, style, last.x + last.width / 2, stack->caption_y - AXIS_TITLE_HEIGHT * style->font_size / 2,
+                 axis_title,
                  (DplText){ 0.5, 0.5, DPL_SMALL_TEXT, .colour = &style->dim_text, .max_width = last.width });
   dpl_legend_draw (cr, style, stack->inner.x, stack->caption_y, stack->inner.width, &stack->caption);
 }

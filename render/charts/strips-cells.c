@@ -6,13 +6,13 @@ static const struct {
   const char *key, *label;
   DplLeadSet needs;
 } layouts[DPL_N_LAYOUTS] = {
-  [DPL_LAYOUT_3X4] = { "3x4", N_("3 × 4 and rhythm"), DPL_LEADS_TWELVE },
-  [DPL_LAYOUT_6X2] = { "6x2", N_("6 × 2"), DPL_LEADS_TWELVE },
-  [DPL_LAYOUT_STACKED] = { "stacked", N_("Stacked"), 0 },
-  [DPL_LAYOUT_CABRERA] = { "cabrera", N_("Cabrera"), DPL_LEADS_TWELVE },
-  [DPL_LAYOUT_XYZ] = { "xyz", N_("X, Y, Z"), DPL_LEADS_XYZ },
-  [DPL_LAYOUT_ALL] = { "all", N_("All 22 leads"), DPL_LEADS_TWELVE },
-  [DPL_LAYOUT_MEDIAN] = { "median", N_("Median beats"), 0 },
+  [DPL_LAYOUT_3X4] = { "3x4", N_ ("3 × 4 and rhythm"), DPL_LEADS_TWELVE },
+  [DPL_LAYOUT_6X2] = { "6x2", N_ ("6 × 2"), DPL_LEADS_TWELVE },
+  [DPL_LAYOUT_STACKED] = { "stacked", N_ ("Stacked"), 0 },
+  [DPL_LAYOUT_CABRERA] = { "cabrera", N_ ("Cabrera"), DPL_LEADS_TWELVE },
+  [DPL_LAYOUT_XYZ] = { "xyz", N_ ("X, Y, Z"), DPL_LEADS_XYZ },
+  [DPL_LAYOUT_ALL] = { "all", N_ ("All 22 leads"), DPL_LEADS_TWELVE },
+  [DPL_LAYOUT_MEDIAN] = { "median", N_ ("Median beats"), 0 },
 };
 
 const char *
@@ -26,7 +26,7 @@ const char *
 dpl_layout_get_label (DplLayout layout)
 {
   g_return_val_if_fail (layout < DPL_N_LAYOUTS, NULL);
-  return _(layouts[layout].label);
+  return _ (layouts[layout].label);
 }
 
 DplLayout
@@ -89,7 +89,8 @@ add_recorded (DplStripsPage *page, const DplResult *result)
 
   for (guint trace = 0; trace < result->montage.n_traces; trace++) {
     const DplLeadSet bit = trace < DPL_N_LEADS ? DPL_LEAD_BIT (trace) : 0;
-    const gboolean wanted = only != 0 ? (only & bit) != 0 : is_recorded (result, trace) && !(twelve && (bit & DPL_LEADS_XYZ));
+    const gboolean wanted =
+        only != 0 ? (only & bit) != 0 : is_recorded (result, trace) && !(twelve && (bit & DPL_LEADS_XYZ));
 
     if (wanted && result->montage.traces[trace].present)
       add_cell (page, trace, page->median ? 0 : page->n_cells, 0, 1);
@@ -100,13 +101,13 @@ DplLayout
 dpl_strips_choose_cells (DplStripsPage *page, const DplResult *result)
 {
   static const DplLead all[] = {
-    DPL_LEAD_I, DPL_LEAD_II, DPL_LEAD_III, DPL_LEAD_AVR, DPL_LEAD_AVL, DPL_LEAD_AVF, DPL_LEAD_V1, DPL_LEAD_V2,
-    DPL_LEAD_V3, DPL_LEAD_V4, DPL_LEAD_V5, DPL_LEAD_V6, DPL_LEAD_V7, DPL_LEAD_V8, DPL_LEAD_V9, DPL_LEAD_X, DPL_LEAD_Y,
-    DPL_LEAD_Z, DPL_LEAD_V3R, DPL_LEAD_V4R, DPL_LEAD_V5R, DPL_LEAD_V6R,
+    DPL_LEAD_I,  DPL_LEAD_II, DPL_LEAD_III, DPL_LEAD_AVR, DPL_LEAD_AVL, DPL_LEAD_AVF, DPL_LEAD_V1, DPL_LEAD_V2,
+    DPL_LEAD_V3, DPL_LEAD_V4, DPL_LEAD_V5,  DPL_LEAD_V6,  DPL_LEAD_V7,  DPL_LEAD_V8,  DPL_LEAD_V9, DPL_LEAD_X,
+    DPL_LEAD_Y,  DPL_LEAD_Z,  DPL_LEAD_V3R, DPL_LEAD_V4R, DPL_LEAD_V5R, DPL_LEAD_V6R,
   };
   static const DplLead cabrera[] = {
-    DPL_LEAD_AVL, DPL_LEAD_I, DPL_LEAD_AVR, DPL_LEAD_II, DPL_LEAD_AVF, DPL_LEAD_III, DPL_LEAD_V1, DPL_LEAD_V2,
-    DPL_LEAD_V3, DPL_LEAD_V4, DPL_LEAD_V5, DPL_LEAD_V6,
+    DPL_LEAD_AVL, DPL_LEAD_I,  DPL_LEAD_AVR, DPL_LEAD_II, DPL_LEAD_AVF, DPL_LEAD_III,
+    DPL_LEAD_V1,  DPL_LEAD_V2, DPL_LEAD_V3,  DPL_LEAD_V4, DPL_LEAD_V5,  DPL_LEAD_V6,
   };
   static const DplLead xyz[] = { DPL_LEAD_X, DPL_LEAD_Y, DPL_LEAD_Z };
   const DplMontage *montage = &result->montage;

@@ -45,7 +45,8 @@ void dpl_strips_page_paint (cairo_t *cr, const DplStyle *style, const DplStripsP
                             const DplBlock *inputs, const DplMontage *estimates);
 
 /* A cell's value as drawn, in mV; NaN in a gap, and outside the cell's time. */
-double dpl_strips_page_get_mv (const DplStripsPage *page, guint cell, const DplResult *result, const DplBlock *inputs, double time_s);
+double dpl_strips_page_get_mv (const DplStripsPage *page, guint cell, const DplResult *result,
+                               const DplBlock *inputs, double time_s);
 
 /* The height on the page of that value. */
 double dpl_strips_page_get_y (const DplStripsPage *page, guint cell, double mv);

@@ -24,7 +24,8 @@ find_peak (const DplBlock *inputs, guint electrode)
 
 /* About the origin, with y up. */
 static void
-paint_dial (cairo_t *cr, const DplStyle *style, const DplBlock *inputs, guint electrode, Peak peak, double radius, double per_mv)
+paint_dial (cairo_t *cr, const DplStyle *style, const DplBlock *inputs, guint electrode, Peak peak, double radius,
+            double per_mv)
 {
   const float *x = dpl_block_lead (inputs, 2 * electrode), *y = x + inputs->length;
   const double head = 0.6 * style->font_size, length = per_mv * peak.size_mv;
@@ -60,7 +61,8 @@ paint_dial (cairo_t *cr, const DplStyle *style, const DplBlock *inputs, guint el
 }
 
 void
-dpl_dials_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplBlock *inputs, const DplPatches *electrodes)
+dpl_dials_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplBlock *inputs,
+                 const DplPatches *electrodes)
 {
   const double em = style->font_size, width = area.width / MAX (electrodes->n, 1);
   const double radius = fmax (fmin (width / 2 - 1.5 * em, (area.height - 5.4 * em) / 2), em);
@@ -71,14 +73,18 @@ dpl_dials_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplBloc
     largest_mv = fmax (largest_mv, (peaks[i] = find_peak (inputs, i)).size_mv);
   for (guint i = 0; i < electrodes->n; i++) {
     const double x = area.x + (i + 0.5) * width, y = area.y + 1.8 * em + radius;
-    g_autofree char *size = dpl_text_from_number (peaks[i].size_mv, 2), *direction = dpl_text_from_number (peaks[i].direction_deg, 0);
-    g_autofree char *title = g_strdup_printf (_ ("Patch %s"), electrodes->at[i].name), *text = g_strdup_printf (_ ("Peak %s mV at %s°"), size, direction);
+    g_autofree char *size = dpl_text_from_number (peaks[i].size_mv, 2),
+                    *direction = dpl_text_from_number (peaks[i].direction_deg, 0);
+    g_autofree char *title = g_strdup_printf (_ ("Patch %s"), electrodes->at[i].name),
+                    *text = g_strdup_printf (_ ("Peak %s mV at %s°"), size, direction);
 
     cairo_save (cr);
     cairo_translate (cr, x, y);
     paint_dial (cr, style, inputs, i, peaks[i], radius, radius / largest_mv);
     cairo_restore (cr);
-    dpl_text_draw (cr, style, x, y + radius + 0.3 * em, title, (DplText){ .anchor_x = 0.5, .bold = TRUE, .max_width = width });
-    dpl_text_draw (cr, style, x, y + radius + 1.6 * em, text, (DplText){ .anchor_x = 0.5, .colour = &style->dim_text, .max_width = width });
+    dpl_text_draw (cr, style, x, y + radius + 0.3 * em, title,
+                   (DplText){ .anchor_x = 0.5, .bold = TRUE, .max_width = width });
+    dpl_text_draw (cr, style, x, y + radius + 1.6 * em, text,
+                   (DplText){ .anchor_x = 0.5, .colour = &style->dim_text, .max_width = width });
   }
 }

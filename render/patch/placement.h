@@ -10,10 +10,12 @@ DplPlacementPicture *dpl_placement_picture_new (void);
 void dpl_placement_picture_free (DplPlacementPicture *picture);
 
 /* Lays it out in `area`, and draws the bare torso with the electrodes of `wired`. */
-void dpl_placement_paint_torso (DplPlacementPicture *picture, cairo_t *cr, const DplStyle *style, DplRect area, DplLeadSet wired);
+void dpl_placement_paint_torso (DplPlacementPicture *picture, cairo_t *cr, const DplStyle *style, DplRect area,
+                                DplLeadSet wired);
 
 /* Over that, the patches that are placed. `selected` may be -1. */
-void dpl_placement_paint_patches (const DplPlacementPicture *picture, cairo_t *cr, const DplStyle *style, const DplPatches *patches, int selected);
+void dpl_placement_paint_patches (const DplPlacementPicture *picture, cairo_t *cr, const DplStyle *style,
+                                  const DplPatches *patches, int selected);
 
 /* The site that is drawn at a point; returns FALSE if there is none. */
 gboolean dpl_placement_locate (const DplPlacementPicture *picture, double x, double y, DplSite *site);

@@ -228,7 +228,8 @@ compose (DplLoopsPicture *picture, const Stage *stage, double flight)
   const DplPeriod shown = picture->at_rest ? dpl_rest_ball_get_period (cycle) : (DplPeriod){ -INFINITY, INFINITY };
   const DplVector tip = dpl_trail_get_point (cycle, picture->subject.cursor_s);
   /* A line to a tip far outside the picture would pass for a part of the path. */
-  const gboolean too_far = picture->at_rest && dpl_vec3_distance (tip, stage->origin_mv) > 2 * dpl_rest_ball_get_reach_mv (cycle);
+  const gboolean too_far =
+      picture->at_rest && dpl_vec3_distance (tip, stage->origin_mv) > 2 * dpl_rest_ball_get_reach_mv (cycle);
   if (!too_far && picture->subject.cursor_s >= shown.start_s && picture->subject.cursor_s <= shown.end_s)
     dpl_curves_add_cursor (&picture->curves, scene, stage->origin_mv, look);
 }

@@ -47,7 +47,8 @@ on_correct (GArray *corrections, const DplCorrection *correction)
 static Stage
 open_stage (GtkWidget *(*make) (DplViewModel *), gpointer result)
 {
-  Stage stage = { dpl_view_model_new (), gtk_window_new (), NULL, g_array_new (FALSE, FALSE, sizeof (DplCorrection)) };
+  Stage stage = { dpl_view_model_new (), gtk_window_new (), NULL,
+                  g_array_new (FALSE, FALSE, sizeof (DplCorrection)) };
 
   stage.panel = make (stage.model);
   g_signal_connect_swapped (stage.model, "correct", G_CALLBACK (on_correct), stage.corrections);
@@ -81,7 +82,8 @@ find_widget (GtkWidget *root, GType type)
 {
   gpointer found = G_TYPE_CHECK_INSTANCE_TYPE (root, type) ? root : NULL;
 
-  for (GtkWidget *child = gtk_widget_get_first_child (root); child != NULL && found == NULL; child = gtk_widget_get_next_sibling (child))
+  for (GtkWidget *child = gtk_widget_get_first_child (root); child != NULL && found == NULL;
+       child = gtk_widget_get_next_sibling (child))
     found = find_widget (child, type);
   return found;
 }
@@ -116,7 +118,8 @@ press (gpointer focused, const char *key)
         g_autoptr (GtkShortcut) shortcut = g_list_model_get_item (shortcuts, i);
 
         if (gtk_shortcut_trigger_equal (gtk_shortcut_get_trigger (shortcut), trigger) &&
-            gtk_shortcut_action_activate (gtk_shortcut_get_action (shortcut), 0, widget, gtk_shortcut_get_arguments (shortcut)))
+            gtk_shortcut_action_activate (gtk_shortcut_get_action (shortcut), 0, widget,
+                                          gtk_shortcut_get_arguments (shortcut)))
           return;
       }
   }
@@ -195,7 +198,8 @@ test_strips_correct (gconstpointer data)
 
   press (view, "v");
   DplCorrection correction = take_correction (&stage);
-  g_assert_true (correction.kind == DPL_CORRECTION_LABEL && correction.label == DPL_CLASS_V && correction.time_s == beat->r_s);
+  g_assert_true (correction.kind == DPL_CORRECTION_LABEL && correction.label == DPL_CLASS_V &&
+                 correction.time_s == beat->r_s);
   press (view, "<Shift>q");
   g_assert_cmpuint (stage.corrections->len, ==, result->groups[beat->group].n_beats);
   g_array_set_size (stage.corrections, 0);
@@ -222,7 +226,8 @@ test_strips_correct (gconstpointer data)
   press (view, "3");
   correction = take_correction (&stage);
   g_assert_true (correction.kind == DPL_CORRECTION_MEDIAN_MARK && correction.mark == DPL_MARK_QRS_ON);
-  g_assert_cmpfloat_with_epsilon (correction.offset_s, result->median->marks_s[DPL_MARK_QRS_ON] - result->median->r_s - 0.002, 1e-6);
+  g_assert_cmpfloat_with_epsilon (correction.offset_s,
+                                  result->median->marks_s[DPL_MARK_QRS_ON] - result->median->r_s - 0.002, 1e-6);
 }
 
 static void
@@ -231,7 +236,8 @@ test_overview_moves_there (gconstpointer data)
   DplResult *result = *(DplResult *const *) data;
   g_auto (Stage) stage = open_stage (dpl_overview_new, result);
   DplCanvas *canvas = DPL_CANVAS (stage.panel);
-  const DplTimeAxis axis = dpl_overview_get_axis (dpl_canvas_get_style (canvas), dpl_canvas_get_area (canvas), result);
+  const DplTimeAxis axis =
+      dpl_overview_get_axis (dpl_canvas_get_style (canvas), dpl_canvas_get_area (canvas), result);
 
   drag (canvas, axis.rect.x, dpl_time_axis_get_x (&axis, 25), 20);
   g_assert_cmpfloat_with_epsilon (dpl_view_model_get_period (stage.model).start_s, 20, 1e-6);
@@ -249,7 +255,8 @@ test_trends_zoom_and_follow (gconstpointer data)
   gpointer chart = find_widget (stage.panel, DPL_TYPE_TIME_CHART);
 
   gtk_widget_activate_action (stage.panel, "track.drift", NULL);
-  g_assert_cmphex (dpl_trends_page_get_options (page).tracks, ==, DPL_TRACKS_DEFAULT | DPL_TRACK_BIT (DPL_TRACK_DRIFT));
+  g_assert_cmphex (dpl_trends_page_get_options (page).tracks, ==,
+                   DPL_TRACKS_DEFAULT | DPL_TRACK_BIT (DPL_TRACK_DRIFT));
   press (chart, "plus");
   press (chart, "End");
   draw (&stage);
@@ -279,7 +286,8 @@ test_monitor_runs_and_pauses (gconstpointer data)
   dpl_view_model_select_time (stage.model, result->beats[5].r_s - 0.05);
   while (dpl_view_model_get_time_s (stage.model) < result->beats[5].r_s)
     draw (&stage);
-  g_assert_cmpfloat (dpl_view_model_get_time_s (stage.model), ==, result->beats[dpl_view_model_get_beat (stage.model)].r_s);
+  g_assert_cmpfloat (dpl_view_model_get_time_s (stage.model), ==,
+                     result->beats[dpl_view_model_get_beat (stage.model)].r_s);
   press (find_widget (stage.panel, DPL_TYPE_CANVAS), "space");
   dpl_view_model_select_time (stage.model, result->beats[9].r_s - 0.001);
   for (guint i = 0; i < 6; i++)
@@ -291,7 +299,9 @@ test_monitor_runs_and_pauses (gconstpointer data)
 static void
 test_any_result (gconstpointer data)
 {
-  GtkWidget *(*const makers[]) (DplViewModel *) = { dpl_strips_panel_new, dpl_overview_new, dpl_trends_page_new, dpl_rhythm_page_new, dpl_comparison_page_new, dpl_monitor_new };
+  GtkWidget *(*const makers[]) (DplViewModel *) = { dpl_strips_panel_new,    dpl_overview_new,
+                                                    dpl_trends_page_new,     dpl_rhythm_page_new,
+                                                    dpl_comparison_page_new, dpl_monitor_new };
   DplBlock *block = dpl_block_new (2, (DplSpan){ 0, 500 }, 250);
 
   dpl_block_fill (block, 0);

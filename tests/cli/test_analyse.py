@@ -30,7 +30,8 @@ def test_keys_and_columns():
     assert len(record["svg_mv_ms"]) == 3 and abs(sum(record["eigen_percent"]) - 100) < 0.01
     assert 60 < record["qrs_ms"] < 120 and 300 < record["qt_ms"] < 480
     assert cli("beats", "in.csv").stdout.startswith(
-        "r_s,class,p_on_s,p_off_s,rest_s,z_s,qrs_on_s,qrs_off_s,t_end_s," + "".join(f"ev{n}_percent," for n in range(1, 9)))
+        "r_s,class,p_on_s,p_off_s,rest_s,z_s,qrs_on_s,qrs_off_s,t_end_s,"
+        + "".join(f"ev{n}_percent," for n in range(1, 9)))
     documented = (ROOT / "docs/measurements.md").read_text() + (ROOT / "docs/cohorts.md").read_text()
     missing = [key for key in [*record, *harness.rows("beats", "in.csv")[0]]
                if f"`{key}`" not in documented and f"`W_{key.partition('_')[2]}`" not in documented
@@ -42,7 +43,7 @@ def test_settings_are_flags():
     cli("simulate", "--duration", 20, "-o", "in.csv")
     flags = "--highpass 0.05 --lowpass 40 --mains 60 --zero tp --transform inverse-dower --start 5 --end 15".split()
     record = json.loads(cli("analyse", "in.csv", *flags).stdout)
-    assert (record["zero"], record["xyz_method"], record["duration_s"], record["mains_hz"]) == ("tp", "inverse-dower", 10, 60)
+    assert [record[key] for key in ("zero", "xyz_method", "duration_s", "mains_hz")] == ["tp", "inverse-dower", 10, 60]
     assert all(5 <= float(row["r_s"]) <= 15 for row in harness.rows("beats", "in.csv", *flags))
     for bad in (["--zero", "pq"], ["--lowpass", "x"], ["--shard", "3/2"], ["--nothing"]):
         assert bad[0] in cli("analyse", "in.csv", *bad, status=2).stderr
@@ -78,7 +79,8 @@ def test_cohort_goes_on_in_order_and_shards_equal_it():
     for threads in (1, 5):
         assert cli("analyse", "cohort", "--threads", threads, status=1).stdout == whole
     for n in (2, 7):
-        assert "".join(cli("analyse", "cohort", "--shard", f"{k + 1}/{n}", status=None).stdout for k in range(n)) == whole
+        shards = [cli("analyse", "cohort", "--shard", f"{k + 1}/{n}", status=None).stdout for k in range(n)]
+        assert "".join(shards) == whole
 
     for name in ("out.jsonl", "out.csv", "out.h5"):
         cli("analyse", "cohort", "-o", name, status=1)

@@ -31,7 +31,8 @@ overlap (DplRect a, DplRect b)
 {
   static const double touch = 0.3;
 
-  return fmin (a.x + a.width, b.x + b.width) - fmax (a.x, b.x) > touch && fmin (a.y + a.height, b.y + b.height) - fmax (a.y, b.y) > touch;
+  return fmin (a.x + a.width, b.x + b.width) - fmax (a.x, b.x) > touch &&
+         fmin (a.y + a.height, b.y + b.height) - fmax (a.y, b.y) > touch;
 }
 
 static void
@@ -48,11 +49,13 @@ check_page (const DplFigure *figure, guint page)
   for (guint i = 0; i < lines->len; i++) {
     const DplTextLine *line = &g_array_index (lines, DplTextLine, i);
 
-    if (line->ink.x < 0 || line->ink.y < 0 || line->ink.x + line->ink.width > figure->width || line->ink.y + line->ink.height > figure->height)
+    if (line->ink.x < 0 || line->ink.y < 0 || line->ink.x + line->ink.width > figure->width ||
+        line->ink.y + line->ink.height > figure->height)
       g_test_fail_printf ("%s: “%s” is clipped", command, line->text);
     for (guint k = 0; k < i; k++)
       if (overlap (line->ink, g_array_index (lines, DplTextLine, k).ink))
-        g_test_fail_printf ("%s: “%s” lies on “%s”", command, line->text, g_array_index (lines, DplTextLine, k).text);
+        g_test_fail_printf ("%s: “%s” lies on “%s”", command, line->text,
+                            g_array_index (lines, DplTextLine, k).text);
   }
   cairo_destroy (cr);
   cairo_surface_destroy (surface);
@@ -88,9 +91,24 @@ int
 main (int argc, char **argv)
 {
   static const char *const figures[] = {
-    "strips", "strips layout 6x2 identify yes", "strips layout all", "strips layout median", "strips layout cabrera boundaries yes",
-    "strips estimates I,II,V2", "loops", "loops gradient yes at 10 grey yes", "loops loop p", "rest-ball", "trend scree yes", "rhythm", "map",
-    "map surface both map qrst", "map-series", "comparison", "serial", "report",
+    "strips",
+    "strips layout 6x2 identify yes",
+    "strips layout all",
+    "strips layout median",
+    "strips layout cabrera boundaries yes",
+    "strips estimates I,II,V2",
+    "loops",
+    "loops gradient yes at 10 grey yes",
+    "loops loop p",
+    "rest-ball",
+    "trend scree yes",
+    "rhythm",
+    "map",
+    "map surface both map qrst",
+    "map-series",
+    "comparison",
+    "serial",
+    "report",
   };
 
   g_test_init (&argc, &argv, NULL);

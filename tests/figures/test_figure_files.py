@@ -52,7 +52,8 @@ def test_recorded_command_makes_it_again():
     cli("figure", "loops", STUDY, "--azimuth", -40, "--grey", "--no-torso", "--width", 101.6, "--height", 127,
         "--dpi", 100, "--highpass", 1, "-o", "first.png")
     first = Image.open("first.png")
-    assert first.size == (400, 500) and round(first.info["dpi"][0]) == 100 and first.info["Software"].startswith("Dipole ")
+    assert first.size == (400, 500) and round(first.info["dpi"][0]) == 100
+    assert first.info["Software"].startswith("Dipole ")
     pixels = np.asarray(first.convert("RGB")).astype(int)
     assert np.ptp(pixels, axis=2).max() <= 2
     cli(*[{"FILE": STUDY, "OUT": "again.png"}.get(word, word) for word in shlex.split(first.info["Comment"])[1:]])
@@ -62,7 +63,8 @@ def test_recorded_command_makes_it_again():
 def test_numbers_and_frames():
     cli("figure", "loops", STUDY, "--data", "loops.csv", "--frames", 3, "--dpi", 50, "-o", "frame.png")
     assert len({path.read_bytes() for path in Path().glob("frame-000[123].png")}) == 3
-    peak = max(np.hypot.reduce([float(row[f"{axis}_mv"]) for axis in "xyz"]) for row in csv.DictReader(open("loops.csv")))
+    peak = max(np.hypot.reduce([float(row[f"{axis}_mv"]) for axis in "xyz"])
+               for row in csv.DictReader(open("loops.csv")))
     assert abs(peak - float(harness.rows("analyse", STUDY, "--csv")[0]["qrs_peak_magnitude_mv"])) < 0.02
 
 
@@ -70,7 +72,8 @@ def test_refusals():
     cli("simulate", "--leads", "II", "-o", "one.csv")
     for arguments, status, said in ((["loops", "one.csv"], 1, "one.csv: "), (["serial", STUDY], 1, "two or more"),
                                     (["loops", STUDY, "--beat", 99], 1, "no beat 99"), (["pie", STUDY], 2, "pie"),
-                                    (["map", STUDY, "--speed", 50], 2, "--speed"), (["map", STUDY, "--width", 1], 2, "--width"),
+                                    (["map", STUDY, "--speed", 50], 2, "--speed"),
+                                    (["map", STUDY, "--width", 1], 2, "--width"),
                                     (["strips", STUDY, "--dpi", 4800], 1, "pixels")):
         assert said in cli("figure", *arguments, "-o", "out.png", status=status).stderr
         assert not Path("out.png").exists()

@@ -1,5 +1,6 @@
 /* Writing and reading back through the engine: marks, gaps, ranges, threads, locales, previews and folders. */
 #include "engine/formats/study-recording.h"
+#include "tests/support/scratch.h"
 
 #include <edflib.h>
 #include <glib/gstdio.h>
@@ -14,8 +15,7 @@ static const char *const extensions[] = { "hea", "edf", "bdf", "dcm", "dipole", 
 static char *
 in_folder (const char *name, const char *extension)
 {
-  g_autofree char *path = g_build_filename (g_get_user_cache_dir (), name, NULL),
-                  *folder = g_path_get_dirname (path);
+  g_autofree char *path = g_build_filename (scratch_get_folder (), name, NULL), *folder = g_path_get_dirname (path);
 
   g_assert_cmpint (g_mkdir_with_parents (folder, 0700), ==, 0);
   return g_strconcat (path, ".", extension, NULL);
@@ -268,10 +268,10 @@ test_folder_search (void)
   g_free (store ("labels", "csv", "record,age,sex\nr,61,1\ns,62,0\n"));
   g_free (store ("a/notes", "txt", "Seen on ward 3.\n"));
 
-  g_autoptr (GPtrArray) found = dpl_formats_search_folder (g_get_user_cache_dir (), NULL, NULL);
+  g_autoptr (GPtrArray) found = dpl_formats_search_folder (scratch_get_folder (), NULL, NULL);
   g_assert_cmpuint (found->len, ==, G_N_ELEMENTS (wanted));
   for (guint i = 0; i < found->len; i++)
-    g_assert_cmpstr ((char *) found->pdata[i] + strlen (g_get_user_cache_dir ()) + 1, ==, wanted[i]);
+    g_assert_cmpstr ((char *) found->pdata[i] + strlen (scratch_get_folder ()) + 1, ==, wanted[i]);
 }
 
 static void
@@ -289,14 +289,14 @@ test_cancelled_write_leaves_nothing (void)
 
     g_assert_false (dpl_formats_write (recording, path, NULL, &job, &error));
     g_assert_error (error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
-    g_assert_cmpint (g_rmdir (g_get_user_cache_dir ()), ==, 0);
+    g_assert_cmpint (g_rmdir (scratch_get_folder ()), ==, 0);
   }
 }
 
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/formats/round-trips", test_round_trips);
   g_test_add_func ("/formats/decimal-comma-locale", test_decimal_comma_locale);
   g_test_add_func ("/formats/ranges-on-threads", test_ranges_on_threads);

@@ -161,15 +161,18 @@ assert_all_reached (GtkWidget *widget, GHashTable *reached)
     return;
   if ((DPL_IS_CANVAS (widget) || GTK_IS_BUTTON (widget)) && gtk_widget_get_focusable (widget) &&
       !g_hash_table_contains (reached, widget))
-    g_test_fail_printf ("Tab never reaches a %s (%s)", G_OBJECT_TYPE_NAME (widget), gtk_widget_get_tooltip_text (widget));
-  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL; child = gtk_widget_get_next_sibling (child))
+    g_test_fail_printf ("Tab never reaches a %s (%s)", G_OBJECT_TYPE_NAME (widget),
+                        gtk_widget_get_tooltip_text (widget));
+  for (GtkWidget *child = gtk_widget_get_first_child (widget); child != NULL;
+       child = gtk_widget_get_next_sibling (child))
     assert_all_reached (child, reached);
 }
 
 static void
 test_tab (void)
 {
-  static const char *const actions[] = { "page::review", "page::map", "page::trends", "page::rhythm", "page::comparison", "page::monitor" };
+  static const char *const actions[] = { "page::review", "page::map",        "page::trends",
+                                         "page::rhythm", "page::comparison", "page::monitor" };
   DplWindow *window = open_simulation ();
 
   g_assert_false (gtk_text_view_get_accepts_tab (dpl_window_find_view (window, GTK_TYPE_TEXT_VIEW)));

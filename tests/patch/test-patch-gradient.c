@@ -25,7 +25,9 @@ test_methods (void)
 {
   const DplGradientOptions options = { .gain = 2, .leak_s = 0.05, .average_s = 0.04, .blend = 0.25 };
   const double risen = 1 - exp (-51.0 / 50), integrated[] = { 5 * risen, 3.5 * risen };
-  const double expected[DPL_N_GRADIENT_METHODS] = { 4, integrated[0], 4 * risen, 3, integrated[1], 3.5, 1 + 0.75 * integrated[0], 0.75 + 0.75 * integrated[1] };
+  const double expected[DPL_N_GRADIENT_METHODS] = {
+    4, integrated[0], 4 * risen, 3, integrated[1], 3.5, 1 + 0.75 * integrated[0], 0.75 + 0.75 * integrated[1]
+  };
   g_autoptr (DplBlock) inputs = new_inputs ();
   float mv[LENGTH];
 
@@ -51,8 +53,8 @@ test_varying_blend (void)
   options.blend = DPL_BLEND_VARYING;
   dpl_block_lead (inputs, 0)[300] = NAN;
   dpl_gradient_estimate (inputs, 0, 1, DPL_GRADIENT_COMPONENT_BLEND, &options, mv);
-  g_assert_cmpfloat_with_epsilon (mv[STEP], 6, 0.5);  /* the instant signal at the edge */
-  g_assert_cmpfloat_with_epsilon (mv[500], 7, 0.2);   /* the integral on the level */
+  g_assert_cmpfloat_with_epsilon (mv[STEP], 6, 0.5);   /* the instant signal at the edge */
+  g_assert_cmpfloat_with_epsilon (mv[500], 7, 0.2);    /* the integral on the level */
   g_assert_true (isnan (mv[300]) && !isnan (mv[301])); /* and a gap does not spread */
 }
 

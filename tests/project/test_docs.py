@@ -12,7 +12,8 @@ PATH = os.pathsep.join([str(BUILD / "app/cli"), str(BUILD / "app/telemetry"), os
 
 
 def run_commands(script):
-    done = subprocess.run(["bash", "-euo", "pipefail", "-c", script], env={**os.environ, "PATH": PATH, "HOME": os.getcwd()},
+    done = subprocess.run(["bash", "-euo", "pipefail", "-c", script],
+                          env={**os.environ, "PATH": PATH, "HOME": os.getcwd()},
                           stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=200)
     assert done.returncode == 0, done.stderr
 
@@ -38,6 +39,7 @@ def test_links():
     assert not broken, broken
 
 
-scripts = {page.stem: "".join(re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)) for page in PAGES}
+scripts = {page.stem: "".join(re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE))
+           for page in PAGES}
 harness.main({**globals(), **{f"test_commands_of_{name}": functools.partial(run_commands, script)
                               for name, script in scripts.items() if script}})

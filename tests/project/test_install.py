@@ -52,7 +52,8 @@ def test_documented_example():
     lines = output("./example", "in.hea", env=INSTALLED).splitlines()
     assert abs(float(lines[0].split()[1]) - json.loads(harness.cli("analyse", "in.hea").stdout)["qt_ms"]) < 0.51
     assert lines[1:-1] == [f"{row['class']} at {row['r_s']} s" for row in harness.rows("beats", "in.hea")]
-    assert abs(float(lines[-1].split()[-2]) - float(harness.rows("derive", "in.hea", "--to", "V9", "-o", "-")[0]["V9"])) < 1e-3
+    derived = harness.rows("derive", "in.hea", "--to", "V9", "-o", "-")
+    assert abs(float(lines[-1].split()[-2]) - float(derived[0]["V9"])) < 1e-3
     refused = subprocess.run(["./example", "missing.hea"], env=INSTALLED, capture_output=True, text=True)
     assert refused.returncode == 1 and refused.stderr.strip()
 
@@ -67,8 +68,8 @@ def test_manual_pages():
 
 def test_completion():
     def complete(*words):
-        script = (f'. {PREFIX}/share/bash-completion/completions/{words[0]}; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
-                  '_dipole_complete "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
+        script = (f'. {PREFIX}/share/bash-completion/completions/{words[0]}; COMP_WORDS=("$@");'
+                  ' COMP_CWORD=$(($# - 1)); _dipole_complete "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
         return output("bash", "-c", script, "bash", *words, env=INSTALLED).split()
 
     assert complete("dipole-cli", "de") == ["detect", "derive"]

@@ -48,7 +48,8 @@ def test_clang_tidy():
     batches = [sources[start:start + 8] for start in range(0, len(sources), 8)]
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         said = "".join(pool.map(
-            lambda batch: complaints("clang-tidy", "--quiet", "-p", BUILD, "--extra-arg=-Wno-everything", *batch), batches))
+            lambda batch: complaints("clang-tidy", "--quiet", "-p", BUILD, "--extra-arg=-Wno-everything", *batch),
+            batches))
     assert not said, said
 
 
@@ -81,7 +82,8 @@ def test_includes_point_one_way():
         own = path.relative_to(ROOT).parts
         for name in re.findall(r'^#include [<"](.*?)[>"]', path.read_text(), re.MULTILINE) if own[0] in LAYERS else []:
             other = name.split("/")
-            if name.startswith((*FOREIGN.get(own[0], ()), "tests/")) or (other[0] in LAYERS and rank(other) > rank(own)):
+            foreign = name.startswith((*FOREIGN.get(own[0], ()), "tests/"))
+            if foreign or (other[0] in LAYERS and rank(other) > rank(own)):
                 wrong.append(f"{'/'.join(own)} includes {name}")
     assert not wrong, "\n".join(wrong)
 

@@ -24,12 +24,13 @@ def test_spanish_is_complete():
 
 def test_spanish_changes_words_and_no_data():
     subprocess.run(["localedef", "-i", "es_ES", "-f", "UTF-8", "./es_ES.UTF-8"], check=True)
-    spanish = {**os.environ, "LOCPATH": os.getcwd(), "LC_ALL": "es_ES.UTF-8", "LANGUAGE": "", "DIPOLE_LOCALEDIR": BUILD / "po"}
+    spanish = {**os.environ, "LOCPATH": os.getcwd(), "LC_ALL": "es_ES.UTF-8", "LANGUAGE": "",
+               "DIPOLE_LOCALEDIR": BUILD / "po"}
     cli("simulate", "-o", "in.hea")
     for command in (["analyse"], ["analyse", "--csv"], ["beats"], ["events"], ["info", "--json"]):
         assert cli(*command, "in.hea", env=spanish).stdout == cli(*command, "in.hea").stdout, command
     cli("figure", "report", "in.hea", "-o", "report.pdf", env=spanish)
-    assert "Frecuencia cardíaca" in subprocess.run(["pdftotext", "report.pdf", "-"], capture_output=True, text=True).stdout
+    assert "Frecuencia cardíaca" in subprocess.check_output(["pdftotext", "report.pdf", "-"], text=True)
 
 
 harness.main(globals())

@@ -4,6 +4,7 @@
 #include "engine/formats/formats.h"
 #include "engine/study/cohort/cohort.h"
 #include "tests/study/studies.h"
+#include "tests/support/scratch.h"
 
 #include <glib/gstdio.h>
 #include <pthread.h>
@@ -72,14 +73,6 @@ write_patient (const char *folder, guint32 seed, double duration_s, double rate_
   return path;
 }
 
-/* The test's own folder, which GLib removes. */
-static const char *
-make_folder (void)
-{
-  g_assert_cmpint (g_mkdir_with_parents (g_get_user_cache_dir (), 0700), ==, 0);
-  return g_get_user_cache_dir ();
-}
-
 /* Reads a result as a window does. */
 static void
 look_at (DplResult *result, gpointer unused)
@@ -124,7 +117,7 @@ run_client (void *data)
 static void
 test_clients_share_a_recording (void)
 {
-  g_autofree char *path = write_patient (make_folder (), 1, LONG_S, 250, "hea");
+  g_autofree char *path = write_patient (scratch_get_folder (), 1, LONG_S, 250, "hea");
   g_autoptr (DplStudy) study = dpl_study_open (path, NULL, NULL, NULL), corrected = dpl_study_copy (study);
   g_autoptr (DplResult) shared = analyse (study, NULL, 1);
 
@@ -158,7 +151,7 @@ append_record (const DplMember *member, const char *record, const GError *failur
 static void
 test_a_cohort (void)
 {
-  const char *const folders[] = { make_folder (), NULL };
+  const char *const folders[] = { scratch_get_folder (), NULL };
   g_autoptr (GString) many = g_string_new (NULL), alone = g_string_new (NULL);
 
   for (guint32 seed = 0; seed < N_SHORT; seed++)
@@ -181,7 +174,7 @@ digest_rates (void)
   GString *digests = g_string_new (NULL);
 
   for (guint i = 0; i < G_N_ELEMENTS (rates_hz); i++) {
-    g_autofree char *path = write_patient (make_folder (), i, 30, rates_hz[i], extensions[i % 2]);
+    g_autofree char *path = write_patient (scratch_get_folder (), i, 30, rates_hz[i], extensions[i % 2]);
     g_autoptr (DplStudy) study = dpl_study_open (path, NULL, NULL, NULL);
     g_autoptr (DplResult) result = analyse (study, NULL, 1);
     g_autofree char *one = digest (result);
@@ -211,7 +204,7 @@ test_vector_paths_agree (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/stress/a-cohort", test_a_cohort);
   g_test_add_func ("/stress/clients-share-a-recording", test_clients_share_a_recording);
   g_test_add_func ("/stress/vector-paths-agree", test_vector_paths_agree);

@@ -31,7 +31,8 @@ simulate_study (DplSimulation simulation)
 
   for (guint i = 0; i < n; i++)
     names[i] = made->channels[channels[i]].name;
-  g_autoptr (DplRecording) kept = dpl_recording_new_from_block ("test", dpl_recording_read (made, channels, n, (DplSpan){ 0, made->length }, NULL), names, NULL);
+  g_autoptr (DplRecording) kept = dpl_recording_new_from_block (
+      "test", dpl_recording_read (made, channels, n, (DplSpan){ 0, made->length }, NULL), names, NULL);
   return dpl_study_new (kept);
 }
 
@@ -72,7 +73,8 @@ assert_same_results (const DplResult *a, const DplResult *b, double slack)
   for (const DplMeasure *measure = measures; measure < measures + n_measures; measure++)
     for (guint i = 0; i < dpl_measure_count_values (measure); i++)
       assert_close (measure->key, dpl_measurements_get_values (a->measurements, measure)[i],
-                    dpl_measurements_get_values (b->measurements, measure)[i], slack * pow (10, -2.0 - measure->decimals));
+                    dpl_measurements_get_values (b->measurements, measure)[i],
+                    slack * pow (10, -2.0 - measure->decimals));
 }
 
 static inline void

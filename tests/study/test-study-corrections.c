@@ -9,7 +9,8 @@ typedef struct {
 } Counter;
 
 static gboolean
-read_counting (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows, GError **error)
+read_counting (gpointer data, const guint *channels, guint n_channels, DplSpan span, float *const *rows,
+               GError **error)
 {
   Counter *counter = data;
 
@@ -40,17 +41,21 @@ test_each_kind (void)
   correct (edited, (DplCorrection){ DPL_CORRECTION_REMOVE, before->beats[last].r_s });
   correct (edited, (DplCorrection){ DPL_CORRECTION_MARK, moved_s, .mark = DPL_MARK_T_END, .offset_s = 0.25 });
   correct (edited, (DplCorrection){ DPL_CORRECTION_MARK, moved_s, .mark = DPL_MARK_QRS_OFF, .offset_s = 0.9 });
-  correct (edited, (DplCorrection){ DPL_CORRECTION_MEDIAN_MARK, moved_s, .mark = DPL_MARK_T_END, .offset_s = t_end_s + 0.03 });
+  correct (edited, (DplCorrection){ DPL_CORRECTION_MEDIAN_MARK, moved_s, .mark = DPL_MARK_T_END,
+                                    .offset_s = t_end_s + 0.03 });
   correct (edited, (DplCorrection){ DPL_CORRECTION_MEDIAN_MARK, moved_s, .mark = DPL_MARK_P_ON, .offset_s = NAN });
 
   g_autoptr (DplResult) after = analyse (edited, NULL, 1);
   g_assert_cmpuint (after->n_beats, ==, last);
   g_assert_true (after->beats[0].label == DPL_CLASS_F && (after->beats[0].flags & DPL_BEAT_EDITED));
-  g_assert_true (after->beats[last - 1].label == DPL_CLASS_V && after->beats[last - 1].r_s == before->beats[last - 1].r_s + 0.2);
+  g_assert_true (after->beats[last - 1].label == DPL_CLASS_V &&
+                 after->beats[last - 1].r_s == before->beats[last - 1].r_s + 0.2);
   g_assert_cmpfloat (after->beats[moved].marks_s[DPL_MARK_T_END], ==, moved_s + 0.25);
   g_assert_cmpfloat (after->beats[moved].marks_s[DPL_MARK_QRS_OFF], <, moved_s + 0.25);
-  g_assert_cmpfloat_with_epsilon (dpl_measurements_get (after->measurements, "qt_ms"), dpl_measurements_get (before->measurements, "qt_ms") + 30, 2);
-  g_assert_true (isnan (dpl_measurements_get (after->measurements, "pr_ms")) && isnan (dpl_measurements_get (after->measurements, "p_ms")));
+  g_assert_cmpfloat_with_epsilon (dpl_measurements_get (after->measurements, "qt_ms"),
+                                  dpl_measurements_get (before->measurements, "qt_ms") + 30, 2);
+  g_assert_true (isnan (dpl_measurements_get (after->measurements, "pr_ms")) &&
+                 isnan (dpl_measurements_get (after->measurements, "p_ms")));
 }
 
 /* Random corrections, one after another, each on top of the last result. */
@@ -65,7 +70,8 @@ test_recomputes_only_what_it_touches (void)
   Counter counter = { plain->source };
   g_autoptr (DplRecording) counting = dpl_recording_new ("test", read_counting, &counter, NULL);
   for (guint i = 0; i < plain->source->n_channels; i++)
-    dpl_recording_add_channel (counting, plain->source->channels[i].name, NULL, simulation.rate_hz, plain->source->length);
+    dpl_recording_add_channel (counting, plain->source->channels[i].name, NULL, simulation.rate_hz,
+                               plain->source->length);
   g_assert_true (dpl_recording_finish (counting, NULL));
 
   g_autoptr (DplStudy) study = dpl_study_new (counting);
@@ -78,7 +84,8 @@ test_recomputes_only_what_it_touches (void)
     const double r_s = previous->beats[g_rand_int_range (random, 0, (gint32) previous->n_beats)].r_s;
     const DplAnalysisOptions options = { previous };
 
-    correct (edited, (DplCorrection){ kind, r_s + (kind == DPL_CORRECTION_ADD ? 0.3 : 0), DPL_CLASS_V, DPL_MARK_QRS_ON, -0.07 });
+    correct (edited, (DplCorrection){ kind, r_s + (kind == DPL_CORRECTION_ADD ? 0.3 : 0), DPL_CLASS_V,
+                                      DPL_MARK_QRS_ON, -0.07 });
     counter.n_samples = 0;
     result = analyse (edited, &options, 2);
     g_assert_cmpint (counter.n_samples, <, whole / (kind >= DPL_CORRECTION_MARK ? 15 : 3));
@@ -91,8 +98,14 @@ test_recomputes_only_what_it_touches (void)
 static void
 test_changed_settings_are_not_reused (void)
 {
-  static const char *const changes[][2] = { { "lowpass", "40" }, { "zero", "tp" }, { "subtract", "beat" }, { "rest-window", "0.04" },
-                                            { "transform", "inverse-dower" }, { "basis", "12" }, { "group", "2" }, { "start", "5" } };
+  static const char *const changes[][2] = { { "lowpass", "40" },
+                                            { "zero", "tp" },
+                                            { "subtract", "beat" },
+                                            { "rest-window", "0.04" },
+                                            { "transform", "inverse-dower" },
+                                            { "basis", "12" },
+                                            { "group", "2" },
+                                            { "start", "5" } };
   g_autoptr (DplStudy) study = simulate_study (describe_patient (40));
   g_autoptr (DplResult) usual = analyse (study, NULL, 1);
   const DplAnalysisOptions options = { usual };
@@ -103,8 +116,10 @@ test_changed_settings_are_not_reused (void)
     g_assert_true (dpl_settings_set (&changed->settings, changes[i][0], changes[i][1], NULL));
     g_autoptr (DplResult) reused = analyse (changed, &options, 1), afresh = analyse (changed, NULL, 1);
     assert_same_results (reused, afresh, 0);
-    g_assert_true (dpl_measurements_get (afresh->measurements, "eigen_marker_sd_percent") != dpl_measurements_get (usual->measurements, "eigen_marker_sd_percent") ||
-                   dpl_measurements_get (afresh->measurements, "svg_mv_ms") != dpl_measurements_get (usual->measurements, "svg_mv_ms"));
+    g_assert_true (dpl_measurements_get (afresh->measurements, "eigen_marker_sd_percent") !=
+                       dpl_measurements_get (usual->measurements, "eigen_marker_sd_percent") ||
+                   dpl_measurements_get (afresh->measurements, "svg_mv_ms") !=
+                       dpl_measurements_get (usual->measurements, "svg_mv_ms"));
   }
 }
 

@@ -2,6 +2,7 @@
 
 #include "engine/base/error.h"
 #include "engine/study/study-file.h"
+#include "tests/support/scratch.h"
 
 #include <glib/gstdio.h>
 #include <string.h>
@@ -27,13 +28,16 @@ make_worked_study (void)
   study->channel_names = g_strsplit ("I,II,V1,V2,V3,V4,V6,V5", ",", -1);
   study->scale = 1.25;
   study->swap_arms = TRUE;
-  g_assert_true (dpl_settings_set (&study->settings, "lowpass", "40", NULL) && dpl_settings_set (&study->settings, "zero", "tp", NULL));
+  g_assert_true (dpl_settings_set (&study->settings, "lowpass", "40", NULL) &&
+                 dpl_settings_set (&study->settings, "zero", "tp", NULL));
   dpl_study_add_calibration (study, "bedside", "{\"kind\": \"any\"}");
   correct (study, (DplCorrection){ DPL_CORRECTION_REMOVE, result->beats[0].r_s });
   correct (study, (DplCorrection){ DPL_CORRECTION_ADD, result->beats[0].r_s + 0.1, DPL_CLASS_Q });
   correct (study, (DplCorrection){ DPL_CORRECTION_LABEL, result->beats[1].r_s, DPL_CLASS_F });
-  correct (study, (DplCorrection){ DPL_CORRECTION_MARK, result->beats[2].r_s, .mark = DPL_MARK_P_ON, .offset_s = NAN });
-  correct (study, (DplCorrection){ DPL_CORRECTION_MEDIAN_MARK, result->groups[0].example_s, .mark = DPL_MARK_T_END, .offset_s = 0.375 });
+  correct (study,
+           (DplCorrection){ DPL_CORRECTION_MARK, result->beats[2].r_s, .mark = DPL_MARK_P_ON, .offset_s = NAN });
+  correct (study, (DplCorrection){ DPL_CORRECTION_MEDIAN_MARK, result->groups[0].example_s, .mark = DPL_MARK_T_END,
+                                   .offset_s = 0.375 });
   return study;
 }
 
@@ -44,7 +48,8 @@ assert_worked (DplStudy *study)
 
   g_assert_cmpstr (study->patient.name, ==, "<b>&=1+1 é");
   g_assert_cmpstr (study->patient.id, ==, "SIM-1");
-  g_assert_true (study->patient.age_years == 61 && study->patient.sex == DPL_SEX_FEMALE && study->source->simulated);
+  g_assert_true (study->patient.age_years == 61 && study->patient.sex == DPL_SEX_FEMALE &&
+                 study->source->simulated);
   g_assert_cmpint (g_date_time_to_unix (study->patient.recorded), ==, 1582981507);
   g_assert_cmpstr (study->notes, ==, "First line\n\"second\"");
   g_assert_cmpstr (dpl_study_find_calibration (study, "bedside"), ==, "{\"kind\": \"any\"}");
@@ -52,7 +57,8 @@ assert_worked (DplStudy *study)
   g_assert_true (result->filter.lowpass_hz == 40 && study->settings.zero == DPL_ZERO_TP);
   g_assert_true (study->source->length == 2000 && study->source->rate_hz == 250);
   g_assert_true (result->beats[0].label == DPL_CLASS_Q && result->beats[1].label == DPL_CLASS_F);
-  g_assert_true (isnan (result->beats[2].marks_s[DPL_MARK_P_ON]) && result->median->marks_s[DPL_MARK_T_END] == 0.375);
+  g_assert_true (isnan (result->beats[2].marks_s[DPL_MARK_P_ON]) &&
+                 result->median->marks_s[DPL_MARK_T_END] == 0.375);
 }
 
 static DplStudy *
@@ -70,14 +76,14 @@ save_and_open (const DplResult *result, const char *path, gboolean anonymous)
 static char *
 make_path (void)
 {
-  g_mkdir_with_parents (g_get_user_data_dir (), 0700);
-  return g_build_filename (g_get_user_data_dir (), "study.dipole", NULL);
+  return g_build_filename (scratch_get_folder (), "study.dipole", NULL);
 }
 
 static void
 test_reopens_the_same (void)
 {
-  g_autofree char *path = g_getenv ("DIPOLE_NEW_FIXTURE") != NULL ? g_strdup (g_getenv ("DIPOLE_NEW_FIXTURE")) : make_path ();
+  g_autofree char *path =
+      g_getenv ("DIPOLE_NEW_FIXTURE") != NULL ? g_strdup (g_getenv ("DIPOLE_NEW_FIXTURE")) : make_path ();
   g_autoptr (DplStudy) study = make_worked_study ();
   g_autoptr (DplResult) result = analyse (study, NULL, 1);
   g_autoptr (DplStudy) opened = save_and_open (result, path, FALSE);
@@ -135,9 +141,13 @@ static void
 test_damaged_work (void)
 {
   static const char *const texts[] = {
-    "", "[]", "{\"version\": 1}", "{\"version\": 1, \"scale\": 1, \"corrections\": [7]}",
+    "",
+    "[]",
+    "{\"version\": 1}",
+    "{\"version\": 1, \"scale\": 1, \"corrections\": [7]}",
     "{\"version\": 1, \"scale\": 1, \"corrections\": [{\"kind\": \"label\", \"time_s\": 1, \"class\": \"?\"}]}",
-    "{\"version\": 1, \"scale\": 1, \"channel_names\": [\"I\"]}", "{\"version\": 1, \"scale\": 1, \"settings\": {\"zero\": \"x\"}}",
+    "{\"version\": 1, \"scale\": 1, \"channel_names\": [\"I\"]}",
+    "{\"version\": 1, \"scale\": 1, \"settings\": {\"zero\": \"x\"}}",
     "{\"version\": 2, \"scale\": 1}",
   };
   g_autoptr (DplStudy) study = make_worked_study ();
@@ -154,7 +164,7 @@ test_damaged_work (void)
 int
 main (int argc, char **argv)
 {
-  g_test_init (&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+  g_test_init (&argc, &argv, NULL);
   g_test_add_func ("/study-file/reopens-the-same", test_reopens_the_same);
   g_test_add_func ("/study-file/anonymous", test_anonymous);
   g_test_add_func ("/study-file/many-corrections", test_many_corrections);

@@ -52,7 +52,8 @@ def test_full_disk_leaves_the_old_file():
             resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
 
         shutil.copy(FIXTURE, "old.dipole")
-        assert "cannot be written" in cli("convert", "in.csv", "-o", "old.dipole", status=1, preexec_fn=fill_disk).stderr
+        refused = cli("convert", "in.csv", "-o", "old.dipole", status=1, preexec_fn=fill_disk)
+        assert "cannot be written" in refused.stderr
         assert Path("old.dipole").read_bytes() == FIXTURE.read_bytes()
         assert not list(Path().glob(".*part"))
 

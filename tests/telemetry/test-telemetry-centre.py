@@ -4,6 +4,7 @@ import http.client
 import itertools
 import random
 import re
+import resource
 import signal
 import sqlite3
 import ssl
@@ -177,6 +178,25 @@ def test_csrf_limits_and_bad_input():
         assert (read["comments"][0]["text"], read["reviewer"]) == (text, "Clinician")
         last = centre.admin.ok("GET", "/admin/audit")["entries"][0]
         assert (last["actor"], last["action"], last["patient"]) == ("clinician", "event.read", rig.patient)
+
+
+def test_connections_are_kept_and_a_shortage_of_them_passes():
+    with Rig() as rig:
+        rig.open()
+        pid, limit = rig.centre.process.pid, 40
+        resource.prlimit(pid, resource.RLIMIT_NOFILE, (limit, limit))
+        crowd = [rig.centre.connect() for _ in range(limit)]
+        for connection in crowd:
+            connection.connect()
+        until(lambda: len(list(Path(f"/proc/{pid}/fd").iterdir())) >= limit, "the descriptors to run out")
+        last = crowd.pop()
+        own_socket = last.sock
+        for connection in crowd:
+            connection.close()
+        for _ in range(3):
+            last.request("GET", "/")
+            assert b"<html" in last.getresponse().read() and last.sock is own_socket
+        last.close()
 
 
 def test_tls():

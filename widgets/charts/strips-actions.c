@@ -149,7 +149,8 @@ void
 dpl_strips_view_show_menu (DplStripsView *self, double x, double y)
 {
   static const char *const mark_items[DPL_N_MARKS] = {
-    N_("Put the P Onset Here"), N_("Put the P End Here"), N_("Put the QRS Onset Here"), N_("Put the QRS End Here"), N_("Put the T End Here"),
+    N_ ("Put the P Onset Here"), N_ ("Put the P End Here"), N_ ("Put the QRS Onset Here"),
+    N_ ("Put the QRS End Here"), N_ ("Put the T End Here"),
   };
   GtkWidget *widget = GTK_WIDGET (self);
   const DplBeat *beat = get_visible_beat (widget);
@@ -161,9 +162,9 @@ dpl_strips_view_show_menu (DplStripsView *self, double x, double y)
     append_beat_items (menu, dpl_view_model_get_result (get_model (widget)), beat);
   for (DplMark mark = 0; mark < DPL_N_MARKS; mark++)
     if (can_put_mark (widget, mark))
-      dpl_control_append_item (marks, _(mark_items[mark]), "strips.put-mark", g_variant_new_int32 (mark));
+      dpl_control_append_item (marks, _ (mark_items[mark]), "strips.put-mark", g_variant_new_int32 (mark));
   if (can_remove_p (widget))
-    g_menu_append (marks, _("Remove the P Wave"), "strips.remove-p");
+    g_menu_append (marks, _ ("Remove the P Wave"), "strips.remove-p");
   if (g_menu_model_get_n_items (G_MENU_MODEL (marks)) > 0)
     g_menu_append_section (menu, NULL, G_MENU_MODEL (marks));
   if (g_menu_model_get_n_items (G_MENU_MODEL (menu)) == 0)

@@ -231,7 +231,8 @@ on_tooltip (DplStripsView *self, int x, int y, gboolean by_keyboard, GtkTooltip 
   g_autofree char *text = NULL;
   DplMark mark;
 
-  if (page == NULL || by_keyboard || self->drag != DPL_STRIPS_DRAG_NONE || (self->menu != NULL && gtk_widget_get_visible (self->menu)))
+  if (page == NULL || by_keyboard || self->drag != DPL_STRIPS_DRAG_NONE ||
+      (self->menu != NULL && gtk_widget_get_visible (self->menu)))
     return FALSE;
 
   const gssize beat = dpl_beats_find_nearest (result->beats, result->n_beats, get_time_s (page, x));

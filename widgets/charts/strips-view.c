@@ -256,8 +256,8 @@ paint_overlay (DplCanvas *canvas, cairo_t *cr, const DplStyle *style, DplRect ar
       dpl_strips_draw_moving_mark (cr, style, page, marks_s, self->mark);
   }
   if (self->options.overlay_sources != 0 && dpl_background_get_error (self->estimates) != NULL)
-    dpl_plot_draw_tag (cr, style, area.width / 2, 0, dpl_background_get_error (self->estimates)->message, style->warning,
-                       dpl_plot_inset (style, page->paper.rect));
+    dpl_plot_draw_tag (cr, style, area.width / 2, 0, dpl_background_get_error (self->estimates)->message,
+                       style->warning, dpl_plot_inset (style, page->paper.rect));
   if (self->measured)
     dpl_calipers_draw (cr, style, &self->calipers, page, result, dpl_strips_view_get_inputs (self));
   else if (self->measuring)

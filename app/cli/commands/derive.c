@@ -23,7 +23,9 @@ report (const Request *request, const DplMontage *montage, const DplTransform *t
   DplLeadSet estimated = 0;
 
   for (guint i = 0; i < request->to.n; i++)
-    estimated |= montage->traces[request->to.leads[i]].origin == DPL_ORIGIN_ESTIMATED ? DPL_LEAD_BIT (request->to.leads[i]) : 0;
+    estimated |= montage->traces[request->to.leads[i]].origin == DPL_ORIGIN_ESTIMATED
+                     ? DPL_LEAD_BIT (request->to.leads[i])
+                     : 0;
   if (estimated == 0)
     return;
 
@@ -46,11 +48,13 @@ report (const Request *request, const DplMontage *montage, const DplTransform *t
       g_printerr ("%s", _ ("estimated, with an uncertainty that is not known"));
     if (lead >= DPL_LEAD_V7 && lead < DPL_LEAD_X && trace->uncertainty > 0 &&
         (transform == NULL || !transform->has_covariance || !(transform->matrix.outputs & DPL_LEAD_BIT (lead))))
-      g_printerr (" (%s)", lead <= DPL_LEAD_V9 ? _ ("torso model, checked on one subject") : _ ("torso model, not validated"));
+      g_printerr (" (%s)", lead <= DPL_LEAD_V9 ? _ ("torso model, checked on one subject")
+                                               : _ ("torso model, not validated"));
     g_printerr ("\n");
   }
   if (request->reference != NULL)
-    g_printerr ("%s\n", _ ("The uncertainty is that of the fit to the earlier recording. It is greater if the electrodes have moved."));
+    g_printerr ("%s\n", _ ("The uncertainty is that of the fit to the earlier recording. It is greater if the "
+                           "electrodes have moved."));
 }
 
 /* The patient's own matrix, for the leads that the earlier recording has and `usable` does not give. */
@@ -64,14 +68,16 @@ fit_reference (const Request *request, DplLeadSet usable, DplTransform **transfo
     return dpl_command_fail (request->reference, error);
   dpl_command_warn (request->reference, earlier->warnings);
 
-  const DplLeadSet then = dpl_leads_get_implied (dpl_montage_list_recorded (earlier) & dpl_choose_sound_leads (request->reference, earlier, DPL_LEADS_ALL));
+  const DplLeadSet then = dpl_leads_get_implied (
+      dpl_montage_list_recorded (earlier) & dpl_choose_sound_leads (request->reference, earlier, DPL_LEADS_ALL));
   const DplLeadSet now = dpl_montage_list_recorded (request->recording) & usable;
   const DplLeadSet wanted = dpl_leads_get_independent (then) & ~dpl_leads_get_implied (now);
 
   if (request->output != NULL && !dpl_formats_check_not_source (earlier, request->output, &error))
     return dpl_command_fail (request->output, error);
   if ((now & then) == 0 || wanted == 0)
-    dpl_fail (&error, DPL_ERROR_LEADS, _ ("An earlier recording has to hold both the leads to estimate from and those to estimate"));
+    dpl_fail (&error, DPL_ERROR_LEADS,
+              _ ("An earlier recording has to hold both the leads to estimate from and those to estimate"));
   else
     *transform = dpl_train_own (earlier, now & then, wanted, &error);
   return *transform != NULL ? DPL_EXIT_OK : dpl_command_fail (request->reference, error);
@@ -81,7 +87,8 @@ fit_reference (const Request *request, DplLeadSet usable, DplTransform **transfo
 static DplLeadSet
 get_displaced (const DplLeadMatrix *matrix)
 {
-  const gboolean gives_limb = (matrix->outputs & DPL_LEADS_LIMB) != 0 && dpl_leads_count (matrix->inputs & DPL_LEADS_LIMB) < 2;
+  const gboolean gives_limb =
+      (matrix->outputs & DPL_LEADS_LIMB) != 0 && dpl_leads_count (matrix->inputs & DPL_LEADS_LIMB) < 2;
 
   return (matrix->outputs | (gives_limb ? DPL_LEADS_LIMB : 0)) & ~matrix->inputs;
 }
@@ -128,8 +135,10 @@ derive (const Request *request)
   }
 
   g_autoptr (DplRecording) derived =
-      request->segments ? dpl_segments_derive (request->recording, usable, transform, request->to.leads, request->to.n, &job, &error)
-                        : dpl_derived_new_leads (request->recording, &montage, request->to.leads, request->to.n, &error);
+      request->segments
+          ? dpl_segments_derive (request->recording, usable, transform, request->to.leads, request->to.n, &job,
+                                 &error)
+          : dpl_derived_new_leads (request->recording, &montage, request->to.leads, request->to.n, &error);
   if (derived == NULL)
     return dpl_command_fail (request->path, error);
   if (request->output != NULL && !dpl_formats_check_not_source (request->recording, request->output, &error))
@@ -152,7 +161,8 @@ report_calibration (const Request *request, const DplCalibration *calibration)
 
     g_printerr ("  %-4s ", dpl_lead_get_name (lead));
     if (calibration->leads & DPL_LEAD_BIT (lead))
-      g_printerr (_ ("estimated, with an RMS error of %.0f µV at calibration"), 1000 * calibration->scores[lead].rms_mv);
+      g_printerr (_ ("estimated, with an RMS error of %.0f µV at calibration"),
+                  1000 * calibration->scores[lead].rms_mv);
     else
       g_printerr ("%s", _ ("estimated, with an uncertainty that is not known"));
     g_printerr ("\n");
@@ -178,10 +188,13 @@ derive_from_patches (const Request *request)
     return dpl_command_fail (request->transform, error);
   }
 
-  g_autoptr (DplRecording) derived = dpl_derived_new_leads (leads, &montage, request->to.leads, request->to.n, &error);
-  if (derived == NULL || (request->output != NULL && !dpl_formats_check_not_source (request->recording, request->output, &error)))
+  g_autoptr (DplRecording) derived =
+      dpl_derived_new_leads (leads, &montage, request->to.leads, request->to.n, &error);
+  if (derived == NULL ||
+      (request->output != NULL && !dpl_formats_check_not_source (request->recording, request->output, &error)))
     return dpl_command_fail (request->path, error);
-  g_ptr_array_remove_range (leads->warnings, 0, request->recording->warnings->len); /* those were printed on opening */
+  g_ptr_array_remove_range (leads->warnings, 0,
+                            request->recording->warnings->len); /* those were printed on opening */
   dpl_command_warn (request->path, leads->warnings);
   report_calibration (request, calibration);
   return dpl_write_signals (derived, NULL, 0, request->output);
@@ -193,18 +206,25 @@ run (const DplCommand *command, int argc, char **argv)
   g_autofree char *to = NULL, *from = NULL, *rebuild = NULL, *transform = NULL, *reference = NULL, *output = NULL;
   Request request = { 0 };
   const GOptionEntry entries[] = {
-    { "to", 0, 0, G_OPTION_ARG_STRING, &to, N_ ("The leads to write: names, or eight, twelve, xyz or all"), "A,B,..." },
+    { "to", 0, 0, G_OPTION_ARG_STRING, &to, N_ ("The leads to write: names, or eight, twelve, xyz or all"),
+      "A,B,..." },
     { "from", 0, 0, G_OPTION_ARG_STRING, &from, N_ ("Use only these leads"), "A,B,..." },
-    { "rebuild", 0, 0, G_OPTION_ARG_STRING, &rebuild, N_ ("Take these leads for bad, and rebuild them from the others"), "A,B,..." },
-    { "transform", 0, 0, G_OPTION_ARG_FILENAME, &transform, N_ ("Use this transform, and not the best for the leads present"), "NAME|FILE" },
-    { "reference", 0, 0, G_OPTION_ARG_FILENAME, &reference, N_ ("Fit the patient’s own matrix to this earlier, fuller recording"), "FILE" },
-    { "segments", 0, 0, G_OPTION_ARG_NONE, &request.segments, N_ ("Use the transform’s matrices for PR, QRS and ST-T"), NULL },
-    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"), "OUT" },
+    { "rebuild", 0, 0, G_OPTION_ARG_STRING, &rebuild,
+      N_ ("Take these leads for bad, and rebuild them from the others"), "A,B,..." },
+    { "transform", 0, 0, G_OPTION_ARG_FILENAME, &transform,
+      N_ ("Use this transform, and not the best for the leads present"), "NAME|FILE" },
+    { "reference", 0, 0, G_OPTION_ARG_FILENAME, &reference,
+      N_ ("Fit the patient’s own matrix to this earlier, fuller recording"), "FILE" },
+    { "segments", 0, 0, G_OPTION_ARG_NONE, &request.segments,
+      N_ ("Use the transform’s matrices for PR, QRS and ST-T"), NULL },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"),
+      "OUT" },
     { NULL },
   };
   g_auto (GStrv) files = NULL;
 
-  if (!dpl_command_parse (command, argc, argv, 1, 1, &files, entries, dpl_options_for_opening (&request.opening), NULL))
+  if (!dpl_command_parse (command, argc, argv, 1, 1, &files, entries, dpl_options_for_opening (&request.opening),
+                          NULL))
     return DPL_EXIT_BAD_USAGE;
   if (to == NULL)
     return dpl_command_bad_usage (command, _ ("--to is needed"));
@@ -226,7 +246,8 @@ run (const DplCommand *command, int argc, char **argv)
   if (transform == NULL || !dpl_calibration_is_file (transform))
     return derive (&request);
   if (from != NULL || rebuild != NULL || request.segments)
-    return dpl_command_bad_usage (command, _ ("A calibration names its own inputs, and goes with none of --from, --rebuild and --segments"));
+    return dpl_command_bad_usage (
+        command, _ ("A calibration names its own inputs, and goes with none of --from, --rebuild and --segments"));
   return derive_from_patches (&request);
 }
 

@@ -30,13 +30,18 @@ define_electrodes (Request *request, char *const *definitions, GError **error)
 
   for (char *const *text = definitions; *text != NULL; text++) {
     g_auto (GStrv) sides = g_strsplit (*text, "=", 2);
-    const gboolean named = g_strv_length (sides) == 2 && *sides[0] != '\0' && dpl_patches_find (&request->electrodes, sides[0]) < 0;
+    const gboolean named =
+        g_strv_length (sides) == 2 && *sides[0] != '\0' && dpl_patches_find (&request->electrodes, sides[0]) < 0;
     g_autoptr (GArray) channels = named ? dpl_recording_parse_channels (request->recording, sides[1], error) : NULL;
 
     if (named && channels == NULL)
       return NULL;
-    if (!named || channels->len < 2 || channels->len > 4 || dpl_patches_add (&request->electrodes, sides[0]) == NULL) {
-      dpl_fail (error, DPL_ERROR_INVALID, _ ("“%s” is no electrode. Write a new name, “=” and two to four channels, for up to six electrodes"), *text);
+    if (!named || channels->len < 2 || channels->len > 4 ||
+        dpl_patches_add (&request->electrodes, sides[0]) == NULL) {
+      dpl_fail (
+          error, DPL_ERROR_INVALID,
+          _ ("“%s” is no electrode. Write a new name, “=” and two to four channels, for up to six electrodes"),
+          *text);
       return NULL;
     }
     dpl_sums_add_patch (local, sides[0], &g_array_index (channels, guint, 0), channels->len);
@@ -58,14 +63,16 @@ find_electrodes (const Request *request, const char *list, guint n, guint *found
   }
   if ((guint) __builtin_popcount (seen) == n)
     return TRUE;
-  dpl_command_bad_usage (request->command, _ ("“%s” does not name %u different electrodes of the recording"), list, n);
+  dpl_command_bad_usage (request->command, _ ("“%s” does not name %u different electrodes of the recording"), list,
+                         n);
   return FALSE;
 }
 
 static DplExit
 rank (const Request *request, const guint pair[2], const char *lead_name)
 {
-  const DplSpan span = { 0, MIN (request->recording->length, llround (LONGEST_RANKED_S * request->recording->rate_hz)) };
+  const DplSpan span = { 0, MIN (request->recording->length,
+                                 llround (LONGEST_RANKED_S * request->recording->rate_hz)) };
   guint channels[DPL_MAX_PATCH_CHANNELS];
   DplGradientRank ranks[DPL_N_GRADIENT_METHODS];
   g_autoptr (GError) error = NULL;
@@ -78,8 +85,10 @@ rank (const Request *request, const guint pair[2], const char *lead_name)
 
   g_autoptr (DplRecording) leads = dpl_wired_new (request->recording, lead.set, FALSE, &error);
   g_autoptr (DplBlock) wired = leads != NULL ? dpl_band_read_all (&DPL_PATCH_FILTER, leads, span, &error) : NULL;
-  g_autoptr (DplBlock) inputs = wired != NULL && dpl_patches_find_channels (&request->electrodes, request->local, channels, &error)
-                                    ? dpl_band_read (&DPL_PATCH_FILTER, request->local, channels, 2 * request->electrodes.n, span, &error) : NULL;
+  g_autoptr (DplBlock) inputs =
+      wired != NULL && dpl_patches_find_channels (&request->electrodes, request->local, channels, &error)
+          ? dpl_band_read (&DPL_PATCH_FILTER, request->local, channels, 2 * request->electrodes.n, span, &error)
+          : NULL;
   if (inputs == NULL)
     return dpl_command_fail (request->path, error);
 
@@ -99,7 +108,8 @@ write_table (const Request *request, const guint *pair, const guint *limbs)
 {
   const DplGradientMethod limb_method = request->method == ALL_METHODS ? DPL_GRADIENT_COMPONENTS : request->method;
   g_autoptr (GError) error = NULL;
-  g_autoptr (DplRecording) table = dpl_gradients_new (request->local, &request->electrodes, &request->options, &error);
+  g_autoptr (DplRecording) table =
+      dpl_gradients_new (request->local, &request->electrodes, &request->options, &error);
 
   if (table == NULL)
     return dpl_command_fail (request->path, error);
@@ -116,7 +126,8 @@ write_table (const Request *request, const guint *pair, const guint *limbs)
   if (!dpl_recording_finish (table, &error))
     return dpl_command_fail (request->path, error);
   if (pair != NULL || limbs != NULL)
-    g_printerr ("%s\n", _ ("These leads are estimates with no calibration. Their size is arbitrary, and their shape may be far from the wired lead’s."));
+    g_printerr ("%s\n", _ ("These leads are estimates with no calibration. Their size is arbitrary, and their "
+                           "shape may be far from the wired lead’s."));
   return dpl_write_signals (table, NULL, 0, request->output);
 }
 
@@ -138,19 +149,26 @@ take_method (Request *request, const char *key)
 static DplExit
 run (const DplCommand *command, int argc, char **argv)
 {
-  g_autofree char *between = NULL, *limbs = NULL, *method = NULL, *wired = NULL, *blend = NULL, *gain = NULL, *leak = NULL, *width = NULL, *output = NULL;
+  g_autofree char *between = NULL, *limbs = NULL, *method = NULL, *wired = NULL, *blend = NULL, *gain = NULL,
+                  *leak = NULL, *width = NULL, *output = NULL;
   g_auto (GStrv) definitions = NULL, files = NULL;
   const GOptionEntry entries[] = {
-    { "electrode", 0, 0, G_OPTION_ARG_STRING_ARRAY, &definitions, N_ ("An electrode’s x and y; its corner, x and y sensors; or its -x, +x, -y and +y sensors. May be repeated"), "NAME=A,B[,C[,D]]" },
-    { "between", 0, 0, G_OPTION_ARG_STRING, &between, N_ ("Estimate the lead between two electrodes, the positive first"), "A,R" },
-    { "limbs", 0, 0, G_OPTION_ARG_STRING, &limbs, N_ ("Estimate I, II and III from these three electrodes"), "RA,LA,LL" },
+    { "electrode", 0, 0, G_OPTION_ARG_STRING_ARRAY, &definitions,
+      N_ ("An electrode’s x and y; its corner, x and y sensors; or its -x, +x, -y and +y sensors. May be repeated"),
+      "NAME=A,B[,C[,D]]" },
+    { "between", 0, 0, G_OPTION_ARG_STRING, &between,
+      N_ ("Estimate the lead between two electrodes, the positive first"), "A,R" },
+    { "limbs", 0, 0, G_OPTION_ARG_STRING, &limbs, N_ ("Estimate I, II and III from these three electrodes"),
+      "RA,LA,LL" },
     { "method", 0, 0, G_OPTION_ARG_STRING, &method, N_ ("Use only this estimator"), "NAME" },
-    { "rank", 0, 0, G_OPTION_ARG_STRING, &wired, N_ ("Rank the estimators by their correlation with this wired lead"), "LEAD" },
+    { "rank", 0, 0, G_OPTION_ARG_STRING, &wired,
+      N_ ("Rank the estimators by their correlation with this wired lead"), "LEAD" },
     { "blend", 0, 0, G_OPTION_ARG_STRING, &blend, N_ ("The instant signal’s share of a blend (0.5)"), "K|varying" },
     { "gain", 0, 0, G_OPTION_ARG_STRING, &gain, N_ ("What the components are divided by (1)"), "N" },
     { "leak", 0, 0, G_OPTION_ARG_STRING, &leak, N_ ("The integrals’ time constant (0.04)"), "S" },
     { "average", 0, 0, G_OPTION_ARG_STRING, &width, N_ ("The moving average’s width (0.02)"), "S" },
-    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"), "OUT" },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"),
+      "OUT" },
     { NULL },
   };
   Request request = { command, .options = DPL_GRADIENT_DEFAULT };
@@ -164,8 +182,10 @@ run (const DplCommand *command, int argc, char **argv)
     request.options.blend = DPL_BLEND_VARYING;
   else if (!dpl_option_take_number (command, "--blend", blend, 0, 1, &request.options.blend))
     return DPL_EXIT_BAD_USAGE;
-  if (!take_method (&request, method) || !dpl_option_take_number (command, "--gain", gain, 0.001, 1000, &request.options.gain) ||
-      !dpl_option_take_number (command, "--leak", leak, 0.001, 2, &request.options.leak_s) || !dpl_option_take_number (command, "--average", width, 0.001, 1, &request.options.average_s))
+  if (!take_method (&request, method) ||
+      !dpl_option_take_number (command, "--gain", gain, 0.001, 1000, &request.options.gain) ||
+      !dpl_option_take_number (command, "--leak", leak, 0.001, 2, &request.options.leak_s) ||
+      !dpl_option_take_number (command, "--average", width, 0.001, 1, &request.options.average_s))
     return DPL_EXIT_BAD_USAGE;
   if (wired != NULL && between == NULL)
     return dpl_command_bad_usage (command, _ ("--rank takes one wired lead, and needs --between"));
@@ -174,19 +194,25 @@ run (const DplCommand *command, int argc, char **argv)
   if (recording == NULL)
     return DPL_EXIT_BAD_INPUT;
 
-  g_autoptr (DplRecording) local = request.local = definitions != NULL ? define_electrodes (&request, definitions, &error) : dpl_recording_ref (recording);
+  g_autoptr (DplRecording) local = request.local =
+      definitions != NULL ? define_electrodes (&request, definitions, &error) : dpl_recording_ref (recording);
   request.path = files[0];
   request.output = output;
   if (definitions == NULL)
     dpl_patches_init_from_recording (&request.electrodes, recording);
   if (local != NULL && request.electrodes.n == 0)
-    dpl_fail (&error, DPL_ERROR_LEADS, _ ("It has no channels named like A_x and A_y; define the electrodes with --electrode"));
+    dpl_fail (&error, DPL_ERROR_LEADS,
+              _ ("It has no channels named like A_x and A_y; define the electrodes with --electrode"));
   if (error != NULL || (output != NULL && !dpl_formats_check_not_source (recording, output, &error)))
     return dpl_command_fail (files[0], error);
-  if ((between != NULL && !find_electrodes (&request, between, 2, pair)) || (limbs != NULL && !find_electrodes (&request, limbs, 3, three)))
+  if ((between != NULL && !find_electrodes (&request, between, 2, pair)) ||
+      (limbs != NULL && !find_electrodes (&request, limbs, 3, three)))
     return DPL_EXIT_BAD_USAGE;
-  return wired != NULL ? rank (&request, pair, wired) : write_table (&request, between != NULL ? pair : NULL, limbs != NULL ? three : NULL);
+  return wired != NULL ? rank (&request, pair, wired)
+                       : write_table (&request, between != NULL ? pair : NULL, limbs != NULL ? three : NULL);
 }
 
-const DplCommand dpl_command_gradient = { "gradient", "FILE [--between A,R [--rank LEAD]] [--limbs RA,LA,LL] -o OUT",
-                                          N_ ("Give local gradients, and estimate leads from them with no calibration"), run };
+const DplCommand dpl_command_gradient = {
+  "gradient", "FILE [--between A,R [--rank LEAD]] [--limbs RA,LA,LL] -o OUT",
+  N_ ("Give local gradients, and estimate leads from them with no calibration"), run
+};

@@ -26,7 +26,8 @@ report (const Request *request, const DplMontage *montage, const DplSurface *sur
   dpl_surface_get_weights (surface, request->sites->sites, n, weights, uncertainty);
   for (guint i = 0; i < n; i++)
     percent[i] = 100 * uncertainty[i];
-  g_printerr (_ ("The map is not measured: it is estimated from %s through a model torso. The model’s uncertainty is %.0f %% "
+  g_printerr (_ ("The map is not measured: it is estimated from %s through a model torso. The model’s uncertainty "
+                 "is %.0f %% "
                  "of the RMS potential at the median site, and %.0f %% at the worst.\n"),
               sources, dpl_median (percent, n), dpl_quantile (percent, n, 1));
   if (request->uncertainty == NULL)
@@ -55,7 +56,8 @@ map (const Request *request)
     return dpl_command_fail (request->path, error);
 
   g_autoptr (DplSurface) surface = dpl_surface_new (&montage, DPL_LEADS_ALL, &error);
-  g_autoptr (DplRecording) derived = surface != NULL ? dpl_derived_new_map (request->recording, &montage, surface, request->sites, &error) : NULL;
+  g_autoptr (DplRecording) derived =
+      surface != NULL ? dpl_derived_new_map (request->recording, &montage, surface, request->sites, &error) : NULL;
   if (derived == NULL)
     return dpl_command_fail (request->path, error);
 
@@ -69,9 +71,12 @@ run (const DplCommand *command, int argc, char **argv)
   g_autofree char *from = NULL, *sites_path = NULL, *uncertainty = NULL, *output = NULL;
   const GOptionEntry entries[] = {
     { "from", 0, 0, G_OPTION_ARG_STRING, &from, N_ ("Use only these leads"), "A,B,..." },
-    { "sites", 0, 0, G_OPTION_ARG_FILENAME, &sites_path, N_ ("These sites, as name,angle_deg,height_cm, and not the grid of 264"), "CSV" },
-    { "uncertainty", 0, 0, G_OPTION_ARG_FILENAME, &uncertainty, N_ ("Also write each site’s place and uncertainty here"), "CSV" },
-    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"), "OUT" },
+    { "sites", 0, 0, G_OPTION_ARG_FILENAME, &sites_path,
+      N_ ("These sites, as name,angle_deg,height_cm, and not the grid of 264"), "CSV" },
+    { "uncertainty", 0, 0, G_OPTION_ARG_FILENAME, &uncertainty,
+      N_ ("Also write each site’s place and uncertainty here"), "CSV" },
+    { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this .csv, .hea, .edf, .dcm or .dipole file"),
+      "OUT" },
     { NULL },
   };
   DplOpenOptions opening = { 0 };

@@ -43,7 +43,8 @@ static void
 check_units (Session *session, const DplHubStatus *status)
 {
   const gint64 end = (gint64) ((status->now_s - 0.5) * status->rate_hz);
-  g_autoptr (DplRecording) recent = dpl_receiver_dup_recording (session->receiver, status, (DplSpan){ end - (gint64) (CONTACT_S * status->rate_hz), end });
+  g_autoptr (DplRecording) recent = dpl_receiver_dup_recording (
+      session->receiver, status, (DplSpan){ end - (gint64) (CONTACT_S * status->rate_hz), end });
   g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
   guint channels[DPL_MAX_PATCH_CHANNELS];
   DplPatches patches;
@@ -51,11 +52,13 @@ check_units (Session *session, const DplHubStatus *status)
   if (recent == NULL)
     return;
   if (status->n_channels > session->recorded.n_channels)
-    dpl_warn (warnings, "late-unit", _ ("A unit came after the recording began, and is not in it. --units says how many to wait for."));
+    dpl_warn (warnings, "late-unit",
+              _ ("A unit came after the recording began, and is not in it. --units says how many to wait for."));
   dpl_patches_init_from_recording (&patches, recent);
   dpl_patches_find_channels (&patches, recent, channels, NULL);
 
-  g_autoptr (DplBlock) inputs = dpl_band_read (&DPL_PATCH_FILTER, recent, channels, 2 * patches.n, (DplSpan){ 0, recent->length }, NULL);
+  g_autoptr (DplBlock) inputs =
+      dpl_band_read (&DPL_PATCH_FILTER, recent, channels, 2 * patches.n, (DplSpan){ 0, recent->length }, NULL);
   for (guint i = 0; inputs != NULL && i < patches.n; i++) {
     const DplContact contact = dpl_contact_judge (inputs, i);
 
@@ -88,14 +91,17 @@ begin (Session *session, const DplHubStatus *status)
 static void
 wait_for_units (Session *session, const DplHubStatus *status)
 {
-  const guint n_live = dpl_hub_status_count (status, DPL_UNIT_LIVE), n_aligning = dpl_hub_status_count (status, DPL_UNIT_ALIGNING);
+  const guint n_live = dpl_hub_status_count (status, DPL_UNIT_LIVE),
+              n_aligning = dpl_hub_status_count (status, DPL_UNIT_ALIGNING);
 
   if (status->n_units == 0)
     session->first_s = status->now_s;
-  if (status->n_channels > 0 && n_aligning == 0 && n_live >= fmax (session->n_wanted, 1) && (session->n_wanted > 0 || status->now_s - session->first_s > GATHERING_S))
+  if (status->n_channels > 0 && n_aligning == 0 && n_live >= fmax (session->n_wanted, 1) &&
+      (session->n_wanted > 0 || status->now_s - session->first_s > GATHERING_S))
     begin (session, status);
   else if (status->now_s > session->wait_s && n_aligning == 0)
-    dpl_fail (&session->error, DPL_ERROR_TOO_LITTLE, _ ("After %g s, the number of units was %u of %u"), session->wait_s, n_live, (guint) fmax (session->n_wanted, 1));
+    dpl_fail (&session->error, DPL_ERROR_TOO_LITTLE, _ ("After %g s, the number of units was %u of %u"),
+              session->wait_s, n_live, (guint) fmax (session->n_wanted, 1));
 }
 
 static gboolean
@@ -118,7 +124,8 @@ turn (gpointer data)
     check_units (session, &status);
   }
   session->ended |= !dpl_capture_check (session->capture, NULL) || status.now_s - session->live_s > ALL_SILENT_S ||
-                    (session->options.duration_s > 0 && status.now_s > session->options.start_s + session->options.duration_s + 1);
+                    (session->options.duration_s > 0 &&
+                     status.now_s > session->options.start_s + session->options.duration_s + 1);
   return G_SOURCE_CONTINUE;
 }
 
@@ -132,7 +139,8 @@ interrupt (gpointer data)
 static DplExit
 receive (Session *session)
 {
-  const guint sources[] = { g_timeout_add (TURN_MS, turn, session), g_unix_signal_add (SIGINT, interrupt, session), g_unix_signal_add (SIGTERM, interrupt, session) };
+  const guint sources[] = { g_timeout_add (TURN_MS, turn, session), g_unix_signal_add (SIGINT, interrupt, session),
+                            g_unix_signal_add (SIGTERM, interrupt, session) };
   g_autofree char *address = dpl_receiver_dup_address (session->receiver);
   DplHubStatus status;
 
@@ -148,7 +156,8 @@ receive (Session *session)
     dpl_fail (&session->error, DPL_ERROR_TOO_LITTLE, _ ("It was stopped before the recording began"));
   dpl_receiver_get_status (session->receiver, &status);
   for (const DplUnitStatus *unit = status.units; unit < status.units + status.n_units; unit++)
-    g_printerr (_ ("Unit %s: packets received %.0f, lost %.0f; clock %+.0f ppm\n"), unit->name, (double) unit->n_packets, (double) unit->n_lost, unit->drift_ppm);
+    g_printerr (_ ("Unit %s: packets received %.0f, lost %.0f; clock %+.0f ppm\n"), unit->name,
+                (double) unit->n_packets, (double) unit->n_lost, unit->drift_ppm);
 
   g_autoptr (GError) error = session->error;
   return error == NULL ? DPL_EXIT_OK : dpl_command_fail (session->options.path, error);
@@ -157,17 +166,22 @@ receive (Session *session)
 static DplExit
 run (const DplCommand *command, int argc, char **argv)
 {
-  g_autofree char *address = NULL, *units = NULL, *duration = NULL, *wait = NULL, *name = NULL, *id = NULL, *output = NULL;
+  g_autofree char *address = NULL, *units = NULL, *duration = NULL, *wait = NULL, *name = NULL, *id = NULL,
+                  *output = NULL;
   g_auto (GStrv) devices = NULL, placements = NULL, arguments = NULL;
   gboolean no_wired = FALSE;
   const GOptionEntry entries[] = {
-    { "listen", 0, 0, G_OPTION_ARG_STRING, &address, N_ ("Where to listen (127.0.0.1:7635, unless there is a serial device)"), "ADDRESS:PORT" },
-    { "serial", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &devices, N_ ("A unit’s serial device, such as /dev/rfcomm0; may be repeated"), "DEVICE" },
+    { "listen", 0, 0, G_OPTION_ARG_STRING, &address,
+      N_ ("Where to listen (127.0.0.1:7635, unless there is a serial device)"), "ADDRESS:PORT" },
+    { "serial", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &devices,
+      N_ ("A unit’s serial device, such as /dev/rfcomm0; may be repeated"), "DEVICE" },
     { "units", 0, 0, G_OPTION_ARG_STRING, &units, N_ ("Begin when this many units are there"), "N" },
     { "wait", 0, 0, G_OPTION_ARG_STRING, &wait, N_ ("Give up if they are not there by then (60)"), "S" },
-    { "duration", 0, 0, G_OPTION_ARG_STRING, &duration, N_ ("Stop after this long, and not only when interrupted or left alone"), "S" },
+    { "duration", 0, 0, G_OPTION_ARG_STRING, &duration,
+      N_ ("Stop after this long, and not only when interrupted or left alone"), "S" },
     { "no-wired", 0, 0, G_OPTION_ARG_NONE, &no_wired, N_ ("The cables are off: record the patches alone"), NULL },
-    { "patch", 0, 0, G_OPTION_ARG_STRING_ARRAY, &placements, N_ ("Where a patch sits; may be repeated"), "NAME,ANGLE,HEIGHT[,TURN[,SPACING[,SENSORS]]]" },
+    { "patch", 0, 0, G_OPTION_ARG_STRING_ARRAY, &placements, N_ ("Where a patch sits; may be repeated"),
+      "NAME,ANGLE,HEIGHT[,TURN[,SPACING[,SENSORS]]]" },
     { "patient", 0, 0, G_OPTION_ARG_STRING, &name, N_ ("The patient’s name"), "NAME" },
     { "patient-id", 0, 0, G_OPTION_ARG_STRING, &id, N_ ("The patient’s identifier"), "ID" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write to this new WFDB record"), "OUT.hea" },
@@ -206,5 +220,6 @@ run (const DplCommand *command, int argc, char **argv)
   return receive (&session);
 }
 
-const DplCommand dpl_command_receive = { "receive", "[--listen ADDRESS:PORT] [--serial DEVICE] [--duration S] -o OUT.hea",
+const DplCommand dpl_command_receive = { "receive",
+                                         "[--listen ADDRESS:PORT] [--serial DEVICE] [--duration S] -o OUT.hea",
                                          N_ ("Record live patches, with their clocks aligned"), run };

@@ -15,12 +15,15 @@ describe (const DplTraining *training, const DplTrainingSet *set)
 {
   const char *const ways[] = {
     [DPL_GROUPS_PATIENTS] = _ ("The accuracy is measured on patients who were left out of the fit."),
-    [DPL_GROUPS_RECORDINGS] = _ ("The accuracy is measured on recordings that were left out of the fit, and holds for this patient only."),
-    [DPL_GROUPS_HALVES] = _ ("The accuracy is measured on the half that was left out of the fit, and holds for this patient, with the electrodes where they were."),
+    [DPL_GROUPS_RECORDINGS] = _ (
+        "The accuracy is measured on recordings that were left out of the fit, and holds for this patient only."),
+    [DPL_GROUPS_HALVES] = _ ("The accuracy is measured on the half that was left out of the fit, and holds for "
+                             "this patient, with the electrodes where they were."),
   };
 
   dpl_command_clear_progress ();
-  g_printerr (_ ("Recordings: %u. Patients: %u. Folds: %u."), set->n_recordings, set->n_patients, training->n_folds);
+  g_printerr (_ ("Recordings: %u. Patients: %u. Folds: %u."), set->n_recordings, set->n_patients,
+              training->n_folds);
   g_printerr (" %s\n", ways[set->grouping]);
 }
 
@@ -29,10 +32,13 @@ static DplExit
 check_output (const Request *request)
 {
   g_autoptr (DplRecording) there = g_file_test (request->output, G_FILE_TEST_IS_REGULAR)
-                                       ? dpl_formats_open (request->output, &request->opening, NULL, NULL) : NULL;
+                                       ? dpl_formats_open (request->output, &request->opening, NULL, NULL)
+                                       : NULL;
   g_autoptr (GError) error = NULL;
 
-  return there == NULL || dpl_formats_check_not_source (there, request->output, &error) ? DPL_EXIT_OK : dpl_command_fail (request->output, error);
+  return there == NULL || dpl_formats_check_not_source (there, request->output, &error)
+             ? DPL_EXIT_OK
+             : dpl_command_fail (request->output, error);
 }
 
 static DplExit
@@ -42,7 +48,8 @@ train (GStrv paths, const DplTrainingPlan *plan, const Request *request)
   const DplJob reading = dpl_job_stage (&job, 0, 0.7), fitting = dpl_job_stage (&job, 0.7, 1);
   g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
   g_autoptr (GError) error = NULL;
-  g_autoptr (DplTrainingSet) set = dpl_training_set_read ((const char *const *) paths, &request->opening, request->patients, plan, warnings, &reading, &error);
+  g_autoptr (DplTrainingSet) set = dpl_training_set_read ((const char *const *) paths, &request->opening,
+                                                          request->patients, plan, warnings, &reading, &error);
   g_autofree DplTraining *training = set != NULL ? dpl_train (set, plan, &fitting, &error) : NULL;
 
   dpl_command_warn (NULL, warnings);
@@ -74,13 +81,20 @@ run (const DplCommand *command, int argc, char **argv)
   const GOptionEntry entries[] = {
     { "from", 0, 0, G_OPTION_ARG_STRING, &from, N_ ("The leads to estimate from"), "A,B,..." },
     { "to", 0, 0, G_OPTION_ARG_STRING, &to, N_ ("The leads to estimate"), "A,B,..." },
-    { "patients", 0, 0, G_OPTION_ARG_FILENAME, &patients, N_ ("Whose each recording is, in the columns record and patient_id"), "CSV" },
-    { "factors", 0, 0, G_OPTION_ARG_INT, &n_factors, N_ ("Rebuild each recording from this many factors (one for each input, and at least 3)"), "N" },
-    { "objective", 0, 0, G_OPTION_ARG_STRING, &objective, N_ ("What the simplex minimises (robust)"), "robust|squared" },
-    { "adaptive", 0, 0, G_OPTION_ARG_NONE, &adaptive, N_ ("Let the matrix adapt to the shape of its three inputs"), NULL },
-    { "no-segments", 0, G_OPTION_FLAG_REVERSE, G_OPTION_ARG_NONE, &segments, N_ ("Fit the whole cycle only, and not PR, QRS and ST-T as well"), NULL },
-    { "torso", 0, 0, G_OPTION_ARG_NONE, &torso, N_ ("Take the matrix from the torso model, with no recordings"), NULL },
-    { "source", 0, 0, G_OPTION_ARG_STRING, &source, N_ ("Where the recordings come from, to be stored in the transform"), "TEXT" },
+    { "patients", 0, 0, G_OPTION_ARG_FILENAME, &patients,
+      N_ ("Whose each recording is, in the columns record and patient_id"), "CSV" },
+    { "factors", 0, 0, G_OPTION_ARG_INT, &n_factors,
+      N_ ("Rebuild each recording from this many factors (one for each input, and at least 3)"), "N" },
+    { "objective", 0, 0, G_OPTION_ARG_STRING, &objective, N_ ("What the simplex minimises (robust)"),
+      "robust|squared" },
+    { "adaptive", 0, 0, G_OPTION_ARG_NONE, &adaptive, N_ ("Let the matrix adapt to the shape of its three inputs"),
+      NULL },
+    { "no-segments", 0, G_OPTION_FLAG_REVERSE, G_OPTION_ARG_NONE, &segments,
+      N_ ("Fit the whole cycle only, and not PR, QRS and ST-T as well"), NULL },
+    { "torso", 0, 0, G_OPTION_ARG_NONE, &torso, N_ ("Take the matrix from the torso model, with no recordings"),
+      NULL },
+    { "source", 0, 0, G_OPTION_ARG_STRING, &source,
+      N_ ("Where the recordings come from, to be stored in the transform"), "TEXT" },
     { "output", 'o', 0, G_OPTION_ARG_FILENAME, &output, N_ ("Write the transform here"), "TRANSFORM" },
     { NULL },
   };
@@ -90,13 +104,15 @@ run (const DplCommand *command, int argc, char **argv)
   DplLeadList inputs, outputs;
   DplTrainingPlan plan;
 
-  if (!dpl_command_parse (command, argc, argv, 0, G_MAXUINT, &paths, entries, dpl_options_for_opening (&request.opening), NULL))
+  if (!dpl_command_parse (command, argc, argv, 0, G_MAXUINT, &paths, entries,
+                          dpl_options_for_opening (&request.opening), NULL))
     return DPL_EXIT_BAD_USAGE;
   if (from == NULL || to == NULL || output == NULL)
     return dpl_command_bad_usage (command, _ ("--from, --to and -o are all needed"));
   if (torso != (paths == NULL || paths[0] == NULL))
     return dpl_command_bad_usage (command, _ ("Give either recordings to train on, or --torso"));
-  if (!dpl_lead_list_parse (command, "--from", from, NULL, &inputs) || !dpl_lead_list_parse (command, "--to", to, NULL, &outputs))
+  if (!dpl_lead_list_parse (command, "--from", from, NULL, &inputs) ||
+      !dpl_lead_list_parse (command, "--to", to, NULL, &outputs))
     return DPL_EXIT_BAD_USAGE;
   if (!dpl_training_plan_init (&plan, inputs.set, outputs.set, &error))
     return dpl_command_bad_usage (command, "%s", error->message);
@@ -105,7 +121,8 @@ run (const DplCommand *command, int argc, char **argv)
   if (n_factors != G_MININT && (n_factors < 1 || n_factors > DPL_N_LEADS))
     return dpl_command_bad_usage (command, _ ("--factors has to be from 1 to %d"), DPL_N_LEADS);
   if (adaptive && (torso || dpl_leads_count (plan.inputs) != DPL_SHAPE_LEADS))
-    return dpl_command_bad_usage (command, _ ("--adaptive needs recordings, and exactly three independent leads in --from"));
+    return dpl_command_bad_usage (command,
+                                  _ ("--adaptive needs recordings, and exactly three independent leads in --from"));
   plan.objective = g_strcmp0 (objective, "squared") == 0 ? DPL_OBJECTIVE_SQUARED : DPL_OBJECTIVE_ROBUST;
   plan.n_factors = n_factors > 0 ? (guint) n_factors : plan.n_factors;
   plan.adaptive = adaptive;

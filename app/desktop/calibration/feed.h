@@ -12,7 +12,7 @@ typedef struct {
   DplHubStatus status; /* as of the last dpl_feed_update() */
   DplStudy *study;     /* NULL while it is live */
   DplRecording *file;
-  double now_s;        /* live, the newest moment that all the units have sent; of a file, the place in it */
+  double now_s; /* live, the newest moment that all the units have sent; of a file, the place in it */
 
   GPtrArray *players; /* of GThread: simulated units */
   GCancellable *playing;

@@ -1,4 +1,5 @@
-/* What leaves the window, and what comes back: the record of live samples, and calibrations in files and on paper. */
+/* What leaves the window, and what comes back: the record of live samples, and calibrations in files and on paper.
+ */
 #include "app/desktop/calibration/window-private.h"
 
 #include "app/desktop/application.h"
@@ -56,7 +57,9 @@ dpl_calibration_start_capture (DplCalibrationWindow *self)
 
   g_autofree char *path = dup_new_path (".hea", &error);
   if (path != NULL)
-    self->capture = dpl_capture_start (self->feed.receiver, &self->feed.status, &(DplCaptureOptions){ path, &self->patient, &self->patches, self->feed.now_s }, &error);
+    self->capture =
+        dpl_capture_start (self->feed.receiver, &self->feed.status,
+                           &(DplCaptureOptions){ path, &self->patient, &self->patches, self->feed.now_s }, &error);
   if (self->capture != NULL)
     self->capture_path = g_steal_pointer (&path);
   else
@@ -75,7 +78,8 @@ dpl_calibration_describe_capture (DplCalibrationWindow *self)
   if (self->capture == NULL)
     return g_strdup ("");
 
-  g_autofree char *path = dpl_word_path (self->capture_path), *length = dpl_word_clock (dpl_capture_get_duration_s (self->capture), 0);
+  g_autofree char *path = dpl_word_path (self->capture_path),
+                  *length = dpl_word_clock (dpl_capture_get_duration_s (self->capture), 0);
   /* Translators: a length such as 4:07, and a file. */
   return g_strdup_printf (_ ("%s of signal is saved in %s"), length, path);
 }
@@ -144,11 +148,13 @@ dup_doubt (DplCalibrationWindow *self, const DplCalibration *calibration)
   const DplPatient *own = &calibration->patient;
   char *stranger = dpl_calibration_check_patient (calibration, &self->patient);
 
-  if (stranger != NULL || (own->name != NULL && self->patient.name != NULL) || (own->id != NULL && self->patient.id != NULL))
+  if (stranger != NULL || (own->name != NULL && self->patient.name != NULL) ||
+      (own->id != NULL && self->patient.id != NULL))
     return stranger;
   if (owner == NULL)
     return g_strdup (_ ("The calibration names no patient. It holds only for the patient it was made for."));
-  return g_strdup_printf (_ ("The calibration was made for %s, and nothing says that this is the same patient."), owner);
+  return g_strdup_printf (_ ("The calibration was made for %s, and nothing says that this is the same patient."),
+                          owner);
 }
 
 void
@@ -167,12 +173,14 @@ dpl_calibration_window_open_calibration (DplCalibrationWindow *self, const char 
     return;
   }
 
-  AdwMessageDialog *dialog = ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Another Patient’s Calibration?"), doubt));
+  AdwMessageDialog *dialog =
+      ADW_MESSAGE_DIALOG (adw_message_dialog_new (GTK_WINDOW (self), _ ("Another Patient’s Calibration?"), doubt));
   adw_message_dialog_add_responses (dialog, "cancel", _ ("_Cancel"), "use", _ ("_Use It Anyway"), NULL);
   adw_message_dialog_set_response_appearance (dialog, "use", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_default_response (dialog, "cancel");
   adw_message_dialog_set_close_response (dialog, "cancel");
-  g_object_set_data_full (G_OBJECT (dialog), "calibration", g_steal_pointer (&calibration), (GDestroyNotify) dpl_calibration_unref);
+  g_object_set_data_full (G_OBJECT (dialog), "calibration", g_steal_pointer (&calibration),
+                          (GDestroyNotify) dpl_calibration_unref);
   g_object_set_data_full (G_OBJECT (dialog), "path", g_strdup (path), g_free);
   g_signal_connect_object (dialog, "response::use", G_CALLBACK (on_adoption_confirmed), self, G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
@@ -200,7 +208,8 @@ on_draw_page (GtkPrintOperation *operation, GtkPrintContext *context, int page, 
   const double scale = fmin (width / DPL_CALIBRATION_RECORD_WIDTH, height / DPL_CALIBRATION_RECORD_HEIGHT);
   cairo_t *cr = gtk_print_context_get_cairo_context (context);
 
-  cairo_translate (cr, (width - scale * DPL_CALIBRATION_RECORD_WIDTH) / 2, (height - scale * DPL_CALIBRATION_RECORD_HEIGHT) / 2);
+  cairo_translate (cr, (width - scale * DPL_CALIBRATION_RECORD_WIDTH) / 2,
+                   (height - scale * DPL_CALIBRATION_RECORD_HEIGHT) / 2);
   cairo_scale (cr, scale, scale);
   dpl_calibration_record_paint (cr, calibration);
 }
@@ -208,9 +217,11 @@ on_draw_page (GtkPrintOperation *operation, GtkPrintContext *context, int page, 
 GtkPrintOperation *
 dpl_calibration_window_new_print_operation (DplCalibrationWindow *self)
 {
-  GtkPrintOperation *operation = g_object_new (GTK_TYPE_PRINT_OPERATION, "unit", GTK_UNIT_POINTS, "use-full-page", TRUE, "job-name", _ ("Calibration Record"), "n-pages", 1, NULL);
+  GtkPrintOperation *operation = g_object_new (GTK_TYPE_PRINT_OPERATION, "unit", GTK_UNIT_POINTS, "use-full-page",
+                                               TRUE, "job-name", _ ("Calibration Record"), "n-pages", 1, NULL);
 
-  g_object_set_data_full (G_OBJECT (operation), "calibration", dpl_calibration_ref (self->calibration), (GDestroyNotify) dpl_calibration_unref);
+  g_object_set_data_full (G_OBJECT (operation), "calibration", dpl_calibration_ref (self->calibration),
+                          (GDestroyNotify) dpl_calibration_unref);
   g_signal_connect (operation, "draw-page", G_CALLBACK (on_draw_page), self->calibration);
   return operation;
 }
@@ -222,7 +233,8 @@ dpl_calibration_print (DplCalibrationWindow *self)
   g_autoptr (GtkWindow) kept = g_object_ref (GTK_WINDOW (self));
   g_autoptr (GError) error = NULL;
 
-  if (gtk_print_operation_run (operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG, kept, &error) == GTK_PRINT_OPERATION_RESULT_ERROR)
+  if (gtk_print_operation_run (operation, GTK_PRINT_OPERATION_ACTION_PRINT_DIALOG, kept, &error) ==
+      GTK_PRINT_OPERATION_RESULT_ERROR)
     dpl_show_failure (kept, _ ("Cannot Print"), error->message);
 }
 
@@ -230,9 +242,11 @@ void
 dpl_calibration_review (DplCalibrationWindow *self)
 {
   g_autoptr (GError) error = NULL;
-  g_autoptr (DplStudy) study = self->feed.study != NULL ? dpl_study_copy (self->feed.study) : dpl_study_open (self->capture_path, NULL, NULL, &error);
+  g_autoptr (DplStudy) study = self->feed.study != NULL ? dpl_study_copy (self->feed.study)
+                                                        : dpl_study_open (self->capture_path, NULL, NULL, &error);
   g_autofree char *text = dpl_calibration_to_json (self->calibration, FALSE);
-  g_autofree char *name = self->calibration_path != NULL ? g_filename_display_basename (self->calibration_path) : g_strdup (_ ("Calibration"));
+  g_autofree char *name = self->calibration_path != NULL ? g_filename_display_basename (self->calibration_path)
+                                                         : g_strdup (_ ("Calibration"));
 
   if (study == NULL) {
     dpl_show_failure (GTK_WINDOW (self), _ ("Cannot Open the Recording"), error->message);

@@ -22,11 +22,12 @@ typedef struct {
 
 /* Copies `options`, and takes `results`. */
 DplFigureWork *dpl_figure_work_new (const DplFigureOptions *options, GPtrArray *results);
-void dpl_figure_work_free (gpointer work);
+/* `data` is a DplFigureWork, here and below. */
+void dpl_figure_work_free (gpointer data);
 
 /* The `run` functions of its kinds of work. A picture with no size to fit has the figure's own resolution. */
-gboolean dpl_figure_work_draw (gpointer work, const DplJob *job, GError **error);
-gboolean dpl_figure_work_save (gpointer work, const DplJob *job, GError **error);
+gboolean dpl_figure_work_draw (gpointer data, const DplJob *job, GError **error);
+gboolean dpl_figure_work_save (gpointer data, const DplJob *job, GError **error);
 
 /* Where the plotted numbers go. `figure_path` has an extension. */
 char *dpl_figure_dup_data_path (const char *figure_path);

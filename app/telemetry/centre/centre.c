@@ -1,6 +1,7 @@
 #include "app/telemetry/centre/centre.h"
 
 #include "app/telemetry/centre/holding.h"
+#include "app/telemetry/centre/listener.h"
 #include "app/telemetry/centre/router.h"
 #include "app/telemetry/centre/screening.h"
 #include "app/telemetry/centre/secrets.h"
@@ -10,8 +11,6 @@
 #include "engine/base/i18n.h"
 
 #define ONLINE_S (DPL_POLL_S + 10)
-#define QUIET_CONNECTION_S 60
-#define BACKLOG 1024 /* gateways return together after a restart */
 #define MAX_OPEN_COMMANDS 200
 #define MORE_MS 60000
 #define MAX_WIDTH_MS ((gint64) (DPL_RECORD_MAX_S - 10) * 1000)
@@ -46,6 +45,7 @@ dpl_centre_free (DplCentre *centre)
 {
   dpl_screener_free (centre->screener);
   centre->screener = NULL;
+  g_clear_pointer (&centre->listener, dpl_listener_free);
   dpl_holding_stop (centre);
   if (centre->server != NULL)
     soup_server_disconnect (centre->server);
@@ -59,35 +59,13 @@ dpl_centre_free (DplCentre *centre)
   g_free (centre);
 }
 
-static void
-on_request_started (SoupServer *server, SoupServerMessage *message, gpointer user_data)
-{
-  GSocket *socket = soup_server_message_get_socket (message);
-
-  if (socket != NULL)
-    g_socket_set_timeout (socket, QUIET_CONNECTION_S);
-}
-
 char *
 dpl_centre_listen (DplCentre *centre, GSocketAddress *address, GTlsCertificate *certificate, GError **error)
 {
-  g_autoptr (GSocket) socket =
-      g_socket_new (g_socket_address_get_family (address), G_SOCKET_TYPE_STREAM, G_SOCKET_PROTOCOL_TCP, error);
-
-  if (socket == NULL)
-    return NULL;
   centre->server = soup_server_new ("tls-certificate", certificate, NULL);
-  g_signal_connect (centre->server, "request-started", G_CALLBACK (on_request_started), NULL);
   dpl_router_attach (centre);
-  g_socket_set_listen_backlog (socket, BACKLOG);
-  if (!g_socket_bind (socket, address, TRUE, error) || !g_socket_listen (socket, error) ||
-      !soup_server_listen_socket (centre->server, socket, certificate != NULL ? SOUP_SERVER_LISTEN_HTTPS : 0,
-                                  error))
-    return NULL;
-
-  g_autoptr (GSocketAddress) bound = g_socket_get_local_address (socket, error);
-  g_autofree char *place = bound != NULL ? g_socket_connectable_to_string (G_SOCKET_CONNECTABLE (bound)) : NULL;
-  return place != NULL ? g_strconcat (certificate != NULL ? "https://" : "http://", place, NULL) : NULL;
+  centre->listener = dpl_listener_new (centre->server, address, error);
+  return centre->listener != NULL ? dpl_listener_dup_url (centre->listener, error) : NULL;
 }
 
 gboolean

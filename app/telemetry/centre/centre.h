@@ -24,6 +24,7 @@ typedef struct {
   char *complaint;
 
   SoupServer *server;
+  struct DplListener *listener;
   DplThrottle *throttle;
   DplScreener *screener;
   GHashTable *presences; /* by kit */

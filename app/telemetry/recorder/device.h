@@ -28,7 +28,7 @@ void dpl_device_free (DplDevice *device);
 void dpl_device_set_listener (DplDevice *device, DplDeviceListener listener);
 
 /* A DplSampleFunc. */
-void dpl_device_push (float mv, gpointer device);
+void dpl_device_push (float mv, gpointer user_data);
 
 /* Whether the listener gets live pieces. */
 void dpl_device_set_live (DplDevice *device, gboolean live);

@@ -43,9 +43,11 @@ dpl_capture_check_path (const char *path, GError **error)
   g_autofree char *name = g_path_get_basename (path);
 
   if (!g_str_has_suffix (path, ".hea") || *name == '.' || *name == '#' || strpbrk (name, " \t\r\n\\") != NULL)
-    return dpl_fail (error, DPL_ERROR_INVALID, _ ("Live samples go to a WFDB record, whose name ends in .hea and has no spaces"));
+    return dpl_fail (error, DPL_ERROR_INVALID,
+                     _ ("Live samples go to a WFDB record, whose name ends in .hea and has no spaces"));
 
-  g_autofree char *stem = dup_stem (path), *data = g_strconcat (stem, ".dat", NULL), *folder = g_path_get_dirname (path);
+  g_autofree char *stem = dup_stem (path), *data = g_strconcat (stem, ".dat", NULL),
+                  *folder = g_path_get_dirname (path);
   if (g_file_test (path, G_FILE_TEST_EXISTS) || g_file_test (data, G_FILE_TEST_EXISTS))
     return dpl_fail (error, DPL_ERROR_DENIED, _ ("A record of that name exists, and is not overwritten"));
   return g_access (folder, W_OK) == 0 || dpl_fail_with_errno (error, errno);
@@ -65,8 +67,10 @@ static gboolean
 write_header (const DplCapture *capture, const DplCaptureOptions *options, const char *stem, GError **error)
 {
   const DplHubStatus *status = &capture->status;
-  g_autoptr (DplRecording) sample = dpl_receiver_dup_recording (capture->receiver, status, (DplSpan){ capture->span.start, capture->span.start + 1 });
-  g_autofree char *name = g_path_get_basename (stem), *when = g_date_time_format (sample->patient.recorded, "%T %d/%m/%Y");
+  g_autoptr (DplRecording) sample = dpl_receiver_dup_recording (
+      capture->receiver, status, (DplSpan){ capture->span.start, capture->span.start + 1 });
+  g_autofree char *name = g_path_get_basename (stem),
+                  *when = g_date_time_format (sample->patient.recorded, "%T %d/%m/%Y");
   g_auto (GStrv) marks = dpl_describe_marks (sample, NULL, 0);
   g_autoptr (GString) header = g_string_new (NULL);
 
@@ -134,7 +138,8 @@ keep_writing (gpointer data)
 
     /* After a long silence there is much gap to write, which goes in pieces. */
     for (const gint64 end = find_end (capture, last); error == NULL && capture->written < end;) {
-      const DplSpan span = { capture->written, MIN (end, capture->written + (gint64) (60 * capture->status.rate_hz)) };
+      const DplSpan span = { capture->written,
+                             MIN (end, capture->written + (gint64) (60 * capture->status.rate_hz)) };
       const gboolean written = write_span (capture, span, &error);
 
       g_mutex_lock (&capture->lock);
@@ -147,7 +152,8 @@ keep_writing (gpointer data)
 }
 
 DplCapture *
-dpl_capture_start (DplReceiver *receiver, const DplHubStatus *status, const DplCaptureOptions *options, GError **error)
+dpl_capture_start (DplReceiver *receiver, const DplHubStatus *status, const DplCaptureOptions *options,
+                   GError **error)
 {
   g_return_val_if_fail (status->n_channels > 0, NULL);
 
@@ -156,10 +162,13 @@ dpl_capture_start (DplReceiver *receiver, const DplHubStatus *status, const DplC
 
   g_autofree char *stem = dup_stem (options->path), *data = g_strconcat (stem, ".dat", NULL);
   const gint64 start = (gint64) ceil (options->start_s * status->rate_hz);
-  const DplSpan span = { start, start + llround ((options->duration_s > 0 ? options->duration_s : DPL_MAX_DURATION_S) * status->rate_hz) };
+  const DplSpan span = {
+    start, start + llround ((options->duration_s > 0 ? options->duration_s : DPL_MAX_DURATION_S) * status->rate_hz)
+  };
   g_autofree DplCapture *capture = g_new (DplCapture, 1);
 
-  *capture = (DplCapture){ receiver, *status, open (data, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), span, .written = start };
+  *capture = (DplCapture){ receiver, *status, open (data, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666), span,
+                           .written = start };
   if (capture->descriptor < 0) {
     dpl_fail_with_errno (error, errno);
     return NULL;

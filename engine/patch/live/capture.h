@@ -18,7 +18,8 @@ typedef struct {
 gboolean dpl_capture_check_path (const char *path, GError **error);
 
 /* Its channels are those of `status`. */
-DplCapture *dpl_capture_start (DplReceiver *receiver, const DplHubStatus *status, const DplCaptureOptions *options, GError **error);
+DplCapture *dpl_capture_start (DplReceiver *receiver, const DplHubStatus *status, const DplCaptureOptions *options,
+                               GError **error);
 
 /* How much is on disk. */
 double dpl_capture_get_duration_s (DplCapture *capture);

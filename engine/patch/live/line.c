@@ -25,16 +25,19 @@ dpl_line_parse_address (const char *text, GError **error)
 
   g_autoptr (GSocketConnectable) parsed = g_network_address_parse (text, DEFAULT_PORT, NULL);
   const char *host = parsed != NULL ? g_network_address_get_hostname (G_NETWORK_ADDRESS (parsed)) : "";
-  GSocketAddress *address = parsed != NULL ? g_inet_socket_address_new_from_string (g_str_equal (host, "localhost") ? "127.0.0.1" : host,
-                                                                                    g_network_address_get_port (G_NETWORK_ADDRESS (parsed))) : NULL;
+  GSocketAddress *address =
+      parsed != NULL
+          ? g_inet_socket_address_new_from_string (g_str_equal (host, "localhost") ? "127.0.0.1" : host,
+                                                   g_network_address_get_port (G_NETWORK_ADDRESS (parsed)))
+          : NULL;
   if (address == NULL)
-    dpl_fail (error, DPL_ERROR_INVALID, _ ("It is no address; write one in numbers, such as %s"), DPL_UNIT_DEFAULT_ADDRESS);
+    dpl_fail (error, DPL_ERROR_INVALID, _ ("It is no address; write one in numbers, such as %s"),
+              DPL_UNIT_DEFAULT_ADDRESS);
   return address;
 }
 
 /* Closes the descriptor, and returns -1. */
-static int G_GNUC_PRINTF (3, 4)
-fail (int descriptor, GError **error, const char *format, ...)
+static int G_GNUC_PRINTF (3, 4) fail (int descriptor, GError **error, const char *format, ...)
 {
   const GIOErrorEnum code = g_io_error_from_errno (errno);
   va_list args;
@@ -68,7 +71,8 @@ open_socket (const char *text, gboolean listening, GError **error)
   const int descriptor = socket (native.ss_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
   if (!listening)
     return descriptor >= 0 && connect (descriptor, (struct sockaddr *) &native, size) == 0
-               ? make_prompt (descriptor) : fail (descriptor, error, _ ("No receiver answers there: %s"), g_strerror (errno));
+               ? make_prompt (descriptor)
+               : fail (descriptor, error, _ ("No receiver answers there: %s"), g_strerror (errno));
   if (descriptor < 0 || setsockopt (descriptor, SOL_SOCKET, SO_REUSEADDR, &(int){ 1 }, sizeof (int)) != 0 ||
       bind (descriptor, (struct sockaddr *) &native, size) != 0 || listen (descriptor, BACKLOG) != 0)
     return fail (descriptor, error, _ ("Dipole cannot listen there: %s"), g_strerror (errno));
@@ -116,7 +120,8 @@ dpl_line_dup_address (int descriptor, gboolean far)
 {
   struct sockaddr_storage native;
   socklen_t size = sizeof native;
-  const int status = far ? getpeername (descriptor, (struct sockaddr *) &native, &size) : getsockname (descriptor, (struct sockaddr *) &native, &size);
+  const int status = far ? getpeername (descriptor, (struct sockaddr *) &native, &size)
+                         : getsockname (descriptor, (struct sockaddr *) &native, &size);
   g_autoptr (GSocketAddress) address = status == 0 ? g_socket_address_new_from_native (&native, size) : NULL;
 
   return address != NULL ? g_socket_connectable_to_string (G_SOCKET_CONNECTABLE (address)) : g_strdup ("?");

@@ -16,8 +16,9 @@
 static guint32
 checksum (const guint8 *bytes, gsize size)
 {
-  static const guint32 table[16] = { 0x00000000, 0x1db71064, 0x3b6e20c8, 0x26d930ac, 0x76dc4190, 0x6b6b51f4, 0x4db26158, 0x5005713c,
-                                     0xedb88320, 0xf00f9344, 0xd6d6a3e8, 0xcb61b38c, 0x9b64c2b0, 0x86d3d2d4, 0xa00ae278, 0xbdbdf21c };
+  static const guint32 table[16] = { 0x00000000, 0x1db71064, 0x3b6e20c8, 0x26d930ac, 0x76dc4190, 0x6b6b51f4,
+                                     0x4db26158, 0x5005713c, 0xedb88320, 0xf00f9344, 0xd6d6a3e8, 0xcb61b38c,
+                                     0x9b64c2b0, 0x86d3d2d4, 0xa00ae278, 0xbdbdf21c };
   guint32 crc = G_MAXUINT32;
 
   for (gsize i = 0; i < size; i++) {
@@ -49,7 +50,7 @@ take (const guint8 **at, guint size)
   guint64 value = 0;
 
   for (guint i = 0; i < size; i++)
-    value |= (guint64) *(*at)++ << 8 * i;
+    value |= (guint64) * (*at)++ << 8 * i;
   return value;
 }
 
@@ -85,7 +86,8 @@ put_hello (guint8 **at, const DplHello *hello)
 static gboolean
 take_hello (const guint8 *at, guint size, DplHello *hello)
 {
-  if (size <= HELLO_SIZE || (size - HELLO_SIZE) % NAME_BYTES != 0 || size > HELLO_SIZE + NAME_BYTES * DPL_UNIT_MAX_CHANNELS)
+  if (size <= HELLO_SIZE || (size - HELLO_SIZE) % NAME_BYTES != 0 ||
+      size > HELLO_SIZE + NAME_BYTES * DPL_UNIT_MAX_CHANNELS)
     return FALSE;
   memset (hello, 0, sizeof *hello);
   hello->session = (guint32) take (&at, 4);
@@ -97,7 +99,8 @@ take_hello (const guint8 *at, guint size, DplHello *hello)
   gboolean valid = take_name (&at, hello->name);
   for (guint i = 0; valid && i < hello->n_channels; i++)
     valid = take_name (&at, hello->channels[i]);
-  return valid && hello->step_nv > 0 && hello->rate_hz >= DPL_UNIT_LEAST_RATE_HZ && hello->rate_hz <= DPL_UNIT_MOST_RATE_HZ;
+  return valid && hello->step_nv > 0 && hello->rate_hz >= DPL_UNIT_LEAST_RATE_HZ &&
+         hello->rate_hz <= DPL_UNIT_MOST_RATE_HZ;
 }
 
 static void
@@ -130,13 +133,15 @@ take_samples (const guint8 *at, guint size, DplSamples *samples)
   samples->n_frames = frame_size > 0 ? size / frame_size : 0;
   for (guint i = 0; i < size / 2; i++)
     samples->counts[i] = (gint16) take (&at, 2);
-  return samples->n_frames * frame_size == size && (samples->first | samples->sent_us | samples->pulse_us) < MOST_TIME;
+  return samples->n_frames * frame_size == size &&
+         (samples->first | samples->sent_us | samples->pulse_us) < MOST_TIME;
 }
 
 void
 dpl_packet_append (GByteArray *bytes, const DplPacket *packet)
 {
-  guint8 frame[HEADER_SIZE + DPL_PACKET_MAX_PAYLOAD + CHECKSUM_SIZE] = { MARK_0, MARK_1, DPL_UNIT_PROTOCOL_VERSION, (guint8) packet->type };
+  guint8 frame[HEADER_SIZE + DPL_PACKET_MAX_PAYLOAD + CHECKSUM_SIZE] = { MARK_0, MARK_1, DPL_UNIT_PROTOCOL_VERSION,
+                                                                         (guint8) packet->type };
   guint8 *at = frame + HEADER_SIZE, *length = at - 2;
 
   if (packet->type == DPL_PACKET_HELLO)

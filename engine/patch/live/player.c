@@ -52,7 +52,8 @@ share_wired_leads (DplPlayer *player, guint patch, guint n_patches)
     if (lead == DPL_LEAD_NONE || !(left & DPL_LEAD_BIT (lead)))
       continue;
 
-    g_autofree char *name = g_strconcat (dpl_lead_get_name (lead), recording->channels[i].lead == lead ? "" : DPL_LEFT_LEG_SUFFIX, NULL);
+    g_autofree char *name = g_strconcat (dpl_lead_get_name (lead),
+                                         recording->channels[i].lead == lead ? "" : DPL_LEFT_LEG_SUFFIX, NULL);
     if ((n_leads - dpl_leads_count (left)) * n_patches / n_leads == patch)
       add_channel (player, i, name);
     left &= ~DPL_LEAD_BIT (lead);
@@ -60,7 +61,8 @@ share_wired_leads (DplPlayer *player, guint patch, guint n_patches)
 }
 
 DplPlayer *
-dpl_player_new (DplRecording *recording, const DplPatches *patches, guint patch, const DplPlayerOptions *options, double now_s, GError **error)
+dpl_player_new (DplRecording *recording, const DplPatches *patches, guint patch, const DplPlayerOptions *options,
+                double now_s, GError **error)
 {
   const char *name = patches->at[patch].name;
   guint channels[DPL_MAX_PATCH_CHANNELS];
@@ -68,14 +70,21 @@ dpl_player_new (DplRecording *recording, const DplPatches *patches, guint patch,
   if (!dpl_patches_find_channels (patches, recording, channels, error))
     return NULL;
   if (!dpl_unit_name_is_valid (name)) {
-    dpl_fail (error, DPL_ERROR_INVALID, _ ("“%s” cannot be a unit’s name, which is one to eight letters and digits"), name);
+    dpl_fail (error, DPL_ERROR_INVALID,
+              _ ("“%s” cannot be a unit’s name, which is one to eight letters and digits"), name);
     return NULL;
   }
 
   DplPlayer *player = g_new (DplPlayer, 1);
-  *player = (DplPlayer){ dpl_recording_ref (recording), *options,
-                         { g_random_int (), (guint16) CLAMP (round (recording->rate_hz), DPL_UNIT_LEAST_RATE_HZ, DPL_UNIT_MOST_RATE_HZ), STEP_NV, recording->simulated },
-                         .random = g_rand_new_with_seed (options->seed * DPL_MAX_PATCHES + patch), .started_s = now_s, .heard = g_byte_array_new () };
+  *player =
+      (DplPlayer){ dpl_recording_ref (recording),
+                   *options,
+                   { g_random_int (),
+                     (guint16) CLAMP (round (recording->rate_hz), DPL_UNIT_LEAST_RATE_HZ, DPL_UNIT_MOST_RATE_HZ),
+                     STEP_NV, recording->simulated },
+                   .random = g_rand_new_with_seed (options->seed * DPL_MAX_PATCHES + patch),
+                   .started_s = now_s,
+                   .heard = g_byte_array_new () };
   g_strlcpy (player->hello.name, name, sizeof player->hello.name);
   add_channel (player, channels[2 * patch], "x");
   add_channel (player, channels[2 * patch + 1], "y");
@@ -118,7 +127,8 @@ send_off (DplPlayer *player, GQueue *way, double now_s)
     return NULL;
 
   Travelling *travelling = g_new (Travelling, 1);
-  travelling->due_s = fmax (now_s + player->options.jitter_s * g_rand_double (player->random), before != NULL ? before->due_s : now_s);
+  travelling->due_s = fmax (now_s + player->options.jitter_s * g_rand_double (player->random),
+                            before != NULL ? before->due_s : now_s);
   g_queue_push_tail (way, travelling);
   return &travelling->packet;
 }
@@ -167,12 +177,17 @@ take_frame (DplPlayer *player, guint64 index, gint16 *count)
 
   if (player->ahead == NULL || at <= player->ahead->span.start || at + 2 >= player->ahead->span.end) {
     g_clear_pointer (&player->ahead, dpl_block_free);
-    player->ahead = dpl_recording_read (recording, player->channels, player->hello.n_channels,
-                                        (DplSpan){ at - 1, at + 3 + (gint64) (READ_AHEAD_S * recording->rate_hz) }, NULL);
+    player->ahead =
+        dpl_recording_read (recording, player->channels, player->hello.n_channels,
+                            (DplSpan){ at - 1, at + 3 + (gint64) (READ_AHEAD_S * recording->rate_hz) }, NULL);
   }
   for (guint channel = 0; channel < player->hello.n_channels; channel++) {
-    const float *mv = player->ahead != NULL ? dpl_block_lead (player->ahead, channel) + (at - player->ahead->span.start) : NULL;
-    const float value = mv != NULL ? rintf (dpl_interpolate (mv[-1], mv[0], mv[1], mv[2], (float) (position - (double) at)) * (1e6F / STEP_NV)) : NAN;
+    const float *mv =
+        player->ahead != NULL ? dpl_block_lead (player->ahead, channel) + (at - player->ahead->span.start) : NULL;
+    const float value =
+        mv != NULL ? rintf (dpl_interpolate (mv[-1], mv[0], mv[1], mv[2], (float) (position - (double) at)) *
+                            (1e6F / STEP_NV))
+                   : NAN;
 
     if (player->next.mask >> channel & 1)
       *count++ = fabsf (value) <= G_MAXINT16 ? (gint16) value : DPL_COUNT_INVALID;
@@ -195,7 +210,8 @@ get_packet_time_s (const DplPlayer *player)
 static gboolean
 has_more (const DplPlayer *player)
 {
-  return player->options.loops || get_sample_time_s (player, player->next.first) < dpl_recording_get_duration_s (player->recording);
+  return player->options.loops ||
+         get_sample_time_s (player, player->next.first) < dpl_recording_get_duration_s (player->recording);
 }
 
 static void
@@ -203,7 +219,8 @@ send_samples (DplPlayer *player, double now_s)
 {
   DplPacket *packet = NULL;
 
-  if (player->next.sequence % PACKETS_PER_HELLO == 0 && (packet = send_off (player, &player->outgoing, now_s)) != NULL)
+  if (player->next.sequence % PACKETS_PER_HELLO == 0 &&
+      (packet = send_off (player, &player->outgoing, now_s)) != NULL)
     *packet = (DplPacket){ DPL_PACKET_HELLO, .hello = player->hello };
   player->next.n_frames = count_frames (player);
   player->next.sent_us = read_clock_us (player, now_s);
@@ -249,6 +266,7 @@ dpl_player_run (DplPlayer *player, int descriptor, gint64 epoch_us, double end_s
     dpl_line_send (descriptor, outgoing);
     if (isnan (next_s) || now_s >= end_s)
       return;
-    ppoll (&(struct pollfd){ descriptor, POLLIN }, 1, &(struct timespec){ .tv_nsec = (long) (1e9 * CLAMP (next_s - now_s, 0, 0.1)) }, NULL);
+    ppoll (&(struct pollfd){ descriptor, POLLIN }, 1,
+           &(struct timespec){ .tv_nsec = (long) (1e9 * CLAMP (next_s - now_s, 0, 0.1)) }, NULL);
   }
 }

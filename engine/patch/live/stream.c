@@ -42,7 +42,8 @@ dpl_stream_add (DplStream *stream, const DplSamples *samples)
   const gint16 *count = samples->counts;
 
   /* A sample cannot be sent before it is taken. */
-  if (samples->mask >> stream->hello.n_channels != 0 || (double) (span.end - 2) / stream->hello.rate_hz > (double) samples->sent_us / 1e6)
+  if (samples->mask >> stream->hello.n_channels != 0 ||
+      (double) (span.end - 2) / stream->hello.rate_hz > (double) samples->sent_us / 1e6)
     return FALSE;
   if (stream->n_packets == 0 || span.start - stream->held.end >= stream->capacity)
     stream->held = (DplSpan){ span.start, span.start };
@@ -63,7 +64,8 @@ dpl_stream_add (DplStream *stream, const DplSamples *samples)
 static float
 get_value (const DplStream *stream, guint channel, gint64 index)
 {
-  const int count = index >= stream->held.start && index < stream->held.end ? *get_count (stream, channel, index) : DPL_COUNT_INVALID;
+  const int count = index >= stream->held.start && index < stream->held.end ? *get_count (stream, channel, index)
+                                                                            : DPL_COUNT_INVALID;
 
   return count == DPL_COUNT_INVALID ? NAN : (float) count;
 }
@@ -83,7 +85,8 @@ dpl_stream_read (const DplStream *stream, guint channel, DplSpan span, double ra
       continue;
 
     const gint64 at = (gint64) position;
-    mv[i] = step_mv * dpl_interpolate (get_value (stream, channel, at - 1), get_value (stream, channel, at), get_value (stream, channel, at + 1),
-                                       get_value (stream, channel, at + 2), (float) (position - (double) at));
+    mv[i] = step_mv * dpl_interpolate (get_value (stream, channel, at - 1), get_value (stream, channel, at),
+                                       get_value (stream, channel, at + 1), get_value (stream, channel, at + 2),
+                                       (float) (position - (double) at));
   }
 }

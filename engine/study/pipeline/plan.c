@@ -43,7 +43,8 @@ static gboolean
 choose_montage (DplPlan *plan, const DplStudy *study, const DplRecording *recording, GError **error)
 {
   const DplLeadSet flat = dpl_quality_check_leads (recording, plan->span, plan->warnings);
-  const char *transform = study->settings.transform[0] != '\0' && !dpl_study_is_calibrated (study) ? study->settings.transform : NULL;
+  const char *transform =
+      study->settings.transform[0] != '\0' && !dpl_study_is_calibrated (study) ? study->settings.transform : NULL;
   const char *stored = transform != NULL ? dpl_study_find_calibration (study, transform) : NULL;
   g_autofree char *path = NULL;
 

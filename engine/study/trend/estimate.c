@@ -68,13 +68,16 @@ dpl_estimate_plan (const DplResult *result, DplLeadSet sources, GError **error)
   if (missing != 0) {
     g_autofree char *missing_names = dpl_lead_set_to_text (missing);
 
-    dpl_fail (error, DPL_ERROR_LEADS, _("Nothing can be estimated from %s, because this recording lacks %s."), names, missing_names);
+    dpl_fail (error, DPL_ERROR_LEADS, _ ("Nothing can be estimated from %s, because this recording lacks %s."),
+              names, missing_names);
     return NULL;
   }
   if (!dpl_montage_init (plan, result->recording, find_stored_leads (result, sources), NULL, error))
     return NULL;
   if (dpl_estimate_get_comparable (result, plan) == 0) {
-    dpl_fail (error, DPL_ERROR_LEADS, _("No lead that can be estimated from %s was also measured, so there is nothing to compare."), names);
+    dpl_fail (error, DPL_ERROR_LEADS,
+              _ ("No lead that can be estimated from %s was also measured, so there is nothing to compare."),
+              names);
     return NULL;
   }
   change_inputs (plan, &result->montage);

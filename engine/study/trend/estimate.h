@@ -4,7 +4,8 @@
 #include "engine/study/result.h"
 
 /* The three leads of the universal matrix. */
-#define DPL_ESTIMATE_USUAL_SOURCES (DPL_LEAD_BIT (DPL_LEAD_I) | DPL_LEAD_BIT (DPL_LEAD_II) | DPL_LEAD_BIT (DPL_LEAD_V2))
+#define DPL_ESTIMATE_USUAL_SOURCES                                                                                 \
+  (DPL_LEAD_BIT (DPL_LEAD_I) | DPL_LEAD_BIT (DPL_LEAD_II) | DPL_LEAD_BIT (DPL_LEAD_V2))
 
 /* The leads that the result has without estimating them. */
 DplLeadSet dpl_estimate_get_real_leads (const DplResult *result);

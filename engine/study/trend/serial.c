@@ -5,7 +5,8 @@
 const char *
 dpl_visit_value_get_key (DplVisitValue value)
 {
-  static const char *const keys[DPL_N_VISIT_VALUES] = { "marker_percent", "st_uv", "qrst_angle_area_deg", "heart_rate_bpm" };
+  static const char *const keys[DPL_N_VISIT_VALUES] = { "marker_percent", "st_uv", "qrst_angle_area_deg",
+                                                        "heart_rate_bpm" };
 
   g_return_val_if_fail (value < DPL_N_VISIT_VALUES, NULL);
   return keys[value];
@@ -17,13 +18,16 @@ measure_visit (const DplResult *result, const DplResult *basis)
   const DplCycle *median = result->median;
   DplVisit visit = { result, NAN, FALSE, { NAN, NAN, NAN, NAN } };
 
-  visit.other_basis = result->eigen_leads != 0 && (result->eigen_leads != basis->eigen_leads || result->eigen_sources != basis->eigen_sources);
+  visit.other_basis = result->eigen_leads != 0 &&
+                      (result->eigen_leads != basis->eigen_leads || result->eigen_sources != basis->eigen_sources);
   visit.values[DPL_VISIT_RATE] = dpl_measurements_get (result->measurements, "heart_rate_bpm");
   visit.values[DPL_VISIT_QRST_ANGLE] = dpl_measurements_get (result->measurements, "qrst_angle_area_deg");
   if (median != NULL && !visit.other_basis)
     visit.values[DPL_VISIT_MARKER] = dpl_eigen_get_marker (&median->eigen);
   if (median != NULL && !isnan (median->marks_s[DPL_MARK_QRS_OFF]))
-    visit.values[DPL_VISIT_ST] = 1000 * dpl_vector_get_length (dpl_cycle_get_vector (median, median->marks_s[DPL_MARK_QRS_OFF] + ST_AFTER_J_S));
+    visit.values[DPL_VISIT_ST] =
+        1000 *
+        dpl_vector_get_length (dpl_cycle_get_vector (median, median->marks_s[DPL_MARK_QRS_OFF] + ST_AFTER_J_S));
   return visit;
 }
 
@@ -59,7 +63,9 @@ dpl_serial_list_visits (const DplResult *const *results, guint n_results)
   for (guint i = 0; i < n_results; i++) {
     DplVisit *visit = &g_array_index (visits, DplVisit, i);
 
-    visit->day = (double) g_date_time_difference (get_date (visit), get_date (&g_array_index (visits, DplVisit, 0))) / G_TIME_SPAN_DAY;
+    visit->day =
+        (double) g_date_time_difference (get_date (visit), get_date (&g_array_index (visits, DplVisit, 0))) /
+        G_TIME_SPAN_DAY;
   }
   return visits;
 }

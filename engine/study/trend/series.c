@@ -10,10 +10,31 @@ const char *
 dpl_series_get_key (DplSeries series)
 {
   static const char *const keys[DPL_N_SERIES] = {
-    "heart_rate_bpm", "rr_n_ms", "rr_s_ms", "rr_v_ms", "rr_q_ms", "kept_off", "marker_percent", "below_limit", "marker_sd_percent",
-    "marker_slope_percent_min", "ev1_percent", "ev2_percent", "ev3_percent", "ev4_to_ev8_percent", "ev1_mv2",
-    "ev2_mv2", "ev3_mv2", "st_x_uv", "st_y_uv", "st_z_uv", "st_uv", "qrst_angle_area_deg", "drift_x_uv",
-    "drift_y_uv", "drift_z_uv",
+    "heart_rate_bpm",
+    "rr_n_ms",
+    "rr_s_ms",
+    "rr_v_ms",
+    "rr_q_ms",
+    "kept_off",
+    "marker_percent",
+    "below_limit",
+    "marker_sd_percent",
+    "marker_slope_percent_min",
+    "ev1_percent",
+    "ev2_percent",
+    "ev3_percent",
+    "ev4_to_ev8_percent",
+    "ev1_mv2",
+    "ev2_mv2",
+    "ev3_mv2",
+    "st_x_uv",
+    "st_y_uv",
+    "st_z_uv",
+    "st_uv",
+    "qrst_angle_area_deg",
+    "drift_x_uv",
+    "drift_y_uv",
+    "drift_z_uv",
   };
 
   g_return_val_if_fail (series < DPL_N_SERIES, NULL);
@@ -133,7 +154,8 @@ fill_marker_changes (const DplResult *result, float *const *rows)
       continue;
     rows[DPL_SERIES_MARKER_SD][i] = sqrt (fmax (sums.vv - sums.v * sums.v / sums.n, 0) / (sums.n - 1));
     if (beats[i].r_s - beats[first].r_s >= SHORTEST_SLOPE_S)
-      rows[DPL_SERIES_MARKER_SLOPE][i] = 60 * (sums.tv - sums.t * sums.v / sums.n) / (sums.tt - sums.t * sums.t / sums.n);
+      rows[DPL_SERIES_MARKER_SLOPE][i] =
+          60 * (sums.tv - sums.t * sums.v / sums.n) / (sums.tt - sums.t * sums.t / sums.n);
   }
 }
 

@@ -66,7 +66,7 @@ dpl_trend_new (DplResult *result)
   guint level = 1;
 
   trend->result = dpl_result_ref (result);
-  trend->values = g_new (float, DPL_N_SERIES * MAX (result->n_beats, 1));
+  trend->values = g_new (float, DPL_N_SERIES *MAX (result->n_beats, 1));
   dpl_series_calculate (result, trend->values);
   for (gsize n = result->n_beats / FAN; n > 0; n /= FAN, level++) {
     trend->starts[level] = trend->n_nodes;

@@ -13,13 +13,13 @@
 /* Each has a value for every beat, NaN where it is absent. From DPL_SERIES_MARKER on, only typical beats have one:
  * ectopic and noisy beats are kept off. */
 typedef enum {
-  DPL_SERIES_RATE,     /* bpm */
-  DPL_SERIES_RR_N,     /* ms: the interval before a normal beat... */
-  DPL_SERIES_RR_S,     /* ...a supraventricular one... */
-  DPL_SERIES_RR_V,     /* ...a ventricular or fusion beat... */
-  DPL_SERIES_RR_Q,     /* ...and any other */
-  DPL_SERIES_KEPT_OFF, /* 1 for a beat that is not typical */
-  DPL_SERIES_MARKER,   /* EV1 + EV2, % */
+  DPL_SERIES_RATE,        /* bpm */
+  DPL_SERIES_RR_N,        /* ms: the interval before a normal beat... */
+  DPL_SERIES_RR_S,        /* ...a supraventricular one... */
+  DPL_SERIES_RR_V,        /* ...a ventricular or fusion beat... */
+  DPL_SERIES_RR_Q,        /* ...and any other */
+  DPL_SERIES_KEPT_OFF,    /* 1 for a beat that is not typical */
+  DPL_SERIES_MARKER,      /* EV1 + EV2, % */
   DPL_SERIES_BELOW_LIMIT, /* 1 where that is below 97 % */
   DPL_SERIES_MARKER_SD,
   DPL_SERIES_MARKER_SLOPE, /* percentage points a minute */
