@@ -38,6 +38,8 @@ def journals():
 def running(*args):
     # It has to find its settings schema by itself.
     environment = {name: value for name, value in os.environ.items() if name != "GSETTINGS_SCHEMA_DIR"}
+    # GTK's file chooser and its list of recent files leak. The other tests of the window look for leaks.
+    environment["LSAN_OPTIONS"] = "detect_leaks=0"
     with subprocess.Popen([PROGRAM, *args], env=environment) as program:
         try:
             yield program
