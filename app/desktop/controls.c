@@ -17,7 +17,8 @@ dpl_paragraph_new (const char *text, const char *classes)
 {
   GtkWidget *label = dpl_label_new (text, classes);
 
-  g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "hexpand", TRUE, NULL);
+  /* With no least width, GTK would measure the text with a line for each letter, which is slow. */
+  g_object_set (label, "wrap", TRUE, "wrap-mode", PANGO_WRAP_WORD_CHAR, "width-chars", 10, "hexpand", TRUE, NULL);
   return label;
 }
 

@@ -11,7 +11,6 @@ dpl_rhythm_card_new (void)
                     "tooltip-text", _ ("Show on the Rhythm Page"), "visible", FALSE, NULL);
 
   gtk_actionable_set_detailed_action_name (GTK_ACTIONABLE (card), "win.page::rhythm");
-  gtk_widget_set_valign (gtk_button_get_child (GTK_BUTTON (card)), GTK_ALIGN_CENTER);
   gtk_widget_add_css_class (card, "card");
   gtk_widget_add_css_class (card, "rhythm");
   return card;

@@ -223,6 +223,41 @@ new_notes (DplSidePanel *self)
   return scroller;
 }
 
+static GtkSizeRequestMode
+get_column_mode (GtkWidget *holder)
+{
+  return GTK_SIZE_REQUEST_HEIGHT_FOR_WIDTH;
+}
+
+static void
+measure_column (GtkWidget *holder, GtkOrientation orientation, int for_size, int *minimum, int *natural,
+                int *minimum_baseline, int *natural_baseline)
+{
+  gtk_widget_measure (gtk_widget_get_first_child (holder), orientation,
+                      orientation == GTK_ORIENTATION_VERTICAL ? for_size : -1, minimum, natural, NULL, NULL);
+}
+
+static void
+allocate_column (GtkWidget *holder, int width, int height, int baseline)
+{
+  gtk_widget_allocate (gtk_widget_get_first_child (holder), width, height, -1, NULL);
+}
+
+/* A viewport asks for its child's width at a given height, and each wrapped label would answer by a search that
+ * shapes its text many times. The holder gives the width at any height. */
+static GtkWidget *
+new_scroller (GtkWidget *column)
+{
+  GtkWidget *holder = g_object_new (ADW_TYPE_BIN, "child", column, NULL);
+
+  gtk_widget_set_layout_manager (holder, gtk_custom_layout_new (get_column_mode, measure_column, allocate_column));
+  return g_object_new (GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "width-request", 250,
+                       "child",
+                       g_object_new (GTK_TYPE_VIEWPORT, "child", holder, "scroll-to-focus", TRUE, "vscroll-policy",
+                                     GTK_SCROLL_NATURAL, NULL),
+                       NULL);
+}
+
 GtkWidget *
 dpl_side_panel_new (GSettings *preferences)
 {
@@ -247,12 +282,7 @@ dpl_side_panel_new (GSettings *preferences)
   gtk_box_append (column, GTK_WIDGET (self->measures));
   gtk_box_append (column, new_heading (_ ("Reviewer’s Notes"), NULL, NULL, NULL));
   gtk_box_append (column, new_notes (self));
-  adw_bin_set_child (ADW_BIN (self),
-                     g_object_new (GTK_TYPE_SCROLLED_WINDOW, "hscrollbar-policy", GTK_POLICY_NEVER, "width-request",
-                                   250, "child",
-                                   g_object_new (GTK_TYPE_VIEWPORT, "child", column, "scroll-to-focus", TRUE,
-                                                 "vscroll-policy", GTK_SCROLL_NATURAL, NULL),
-                                   NULL));
+  adw_bin_set_child (ADW_BIN (self), new_scroller (GTK_WIDGET (column)));
   return GTK_WIDGET (self);
 }
 
