@@ -6,7 +6,7 @@
 
 #define REPORT_INTERVAL_MS 100
 /* Work takes every core, and has to give way to drawing. The threads that it starts inherit this. */
-#define WORK_NICENESS 5
+#define WORK_NICENESS 10
 /* Quicker work would only make the progress flash. */
 #define SHOW_AFTER_US (300 * G_TIME_SPAN_MILLISECOND)
 

@@ -273,6 +273,19 @@ after_wait (GSource *source)
   return FALSE;
 }
 
+static Watch *
+start_watching (void)
+{
+  static GSourceFuncs funcs = { before_wait, after_wait };
+  Watch *watch = (Watch *) g_source_new (&funcs, sizeof (Watch));
+
+  g_source_set_priority (&watch->source, G_PRIORITY_HIGH - 1);
+  g_source_attach (&watch->source, NULL);
+  g_source_unref (&watch->source);
+  watch->woke = now ();
+  return watch;
+}
+
 static void
 print_stall (DplWindow *window, Watch *watch, const char *what)
 {
@@ -301,15 +314,11 @@ static void
 measure_stalls (DplWindow *window, const char *day)
 {
   static const char *const pages[] = { "map", "trends", "rhythm", "comparison", "monitor", "review" };
-  GSourceFuncs funcs = { before_wait, after_wait };
-  Watch *watch = (Watch *) g_source_new (&funcs, sizeof (Watch));
   DplViewModel *model = dpl_window_get_model (window);
   g_autofree char *folder = write_folder ();
   g_autofree char *study = driver_dup_path ("day.dipole"), *exported = driver_dup_path ("day.edf");
+  Watch *watch = start_watching ();
 
-  g_source_set_priority (&watch->source, G_PRIORITY_HIGH - 1);
-  g_source_attach (&watch->source, NULL);
-  watch->woke = now ();
   start_opening (window, day);
   print_stall (window, watch, "opening and analysing");
   dpl_view_model_correct (
@@ -337,7 +346,19 @@ measure_stalls (DplWindow *window, const char *day)
   g_unlink (exported);
   g_unlink (study);
   g_source_destroy (&watch->source);
-  g_source_unref (&watch->source);
+}
+
+/* It also sets up the pages, the fonts and OpenGL. */
+static void
+measure_first_opening (DplWindow *window, const char *day)
+{
+  Watch *watch = start_watching ();
+
+  start_opening (window, day);
+  print_stall (window, watch, "at the first opening");
+  g_source_destroy (&watch->source);
+  driver_act (window, "close");
+  driver_settle (window);
 }
 
 static void
@@ -419,6 +440,7 @@ main (int argc, char **argv)
 
   setvbuf (stdout, NULL, _IOLBF, 0);
   driver_settle (window);
+  measure_first_opening (window, day);
 
   const double brief_ms = time_first_strips (window, brief), day_ms = time_first_strips (window, day);
   printf ("First strips of %g h over those of 10 s       %6.2f (%.0f and %.0f ms; at most 2)\n", hours,
