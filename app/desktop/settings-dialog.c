@@ -5,6 +5,7 @@
 #include "app/desktop/preferences.h"
 #include "app/desktop/settings-rows.h"
 #include "engine/base/i18n.h"
+#include "engine/leads/transform.h"
 
 #define MOST_GROUPS 12
 
@@ -167,6 +168,14 @@ add_own_choices (DplSettingsDialog *self, Control *control, AdwPreferencesGroup 
   const GArray *calibrations = dpl_document_get_study (self->document)->calibrations;
 
   if (g_str_equal (control->row->key, "transform")) {
+    g_autoptr (DplRecording) recording = dpl_study_dup_recording (dpl_document_get_study (self->document));
+    g_autoptr (GArray) transforms = dpl_transforms_list (dpl_montage_list_recorded (recording));
+
+    for (guint i = 0; i < transforms->len; i++) {
+      const DplTransformInfo *transform = &g_array_index (transforms, DplTransformInfo, i);
+
+      add_choice (control, transform->name, _ (transform->title));
+    }
     for (guint i = 0; i < calibrations->len; i++) {
       const char *name = g_array_index (calibrations, DplStoredCalibration, i).name;
 

@@ -19,8 +19,7 @@ static const DplSettingRow rows[] = {
 
   { .group = N_ ("Leads"),
     .key = "transform", N_ ("Transform"), N_ ("For leads that were not recorded"), TRUE,
-    .choices = { { "", N_ ("Best available") }, { "kors", N_ ("Kors") }, { "inverse-dower", N_ ("Inverse Dower") },
-                 { "dower", N_ ("Dower") } } },
+    .choices = { { "", N_ ("Best available") } } },
   { .key = "basis", N_ ("Eigenvalues Of"),
     .choices = { { "8", N_ ("8 independent leads") }, { "12", N_ ("12 leads") }, { "22", N_ ("All 22 leads") },
                  { "synthesised", N_ ("8 from I, II, V2") } } },

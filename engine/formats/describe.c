@@ -166,8 +166,8 @@ dpl_describe_birth (DplPatient *patient, GDateTime *birth)
   dpl_describe_age (patient, g_date_time_get_year (now) - g_date_time_get_year (born) - before_birthday);
 }
 
-gboolean
-dpl_describe_from_mark (DplRecording *recording, const char *line)
+static gboolean
+restore_mark (DplRecording *recording, const char *line)
 {
   if (g_str_equal (line, MARK_SIMULATED)) {
     recording->simulated = TRUE;
@@ -266,7 +266,7 @@ dpl_describe_from_comment (DplRecording *recording, const char *line)
 {
   g_autofree char *text = line != NULL ? dpl_text_from_bytes (line, strlen (line)) : NULL;
 
-  if (text == NULL || dpl_describe_from_mark (recording, text))
+  if (text == NULL || restore_mark (recording, text))
     return;
   if (*text == '<' ? take_bracketed_pairs (&recording->patient, text)
                    : take_pair (&recording->patient, text, strlen (text)))
@@ -314,7 +314,7 @@ dpl_annotation_to_text (const DplAnnotation *annotation)
 void
 dpl_describe_annotation (DplRecording *recording, double time_s, double duration_s, const char *text)
 {
-  if (dpl_describe_from_mark (recording, text))
+  if (restore_mark (recording, text))
     return;
   if (g_ascii_isgraph (text[0]) && !g_ascii_isdigit (text[0]) &&
       (text[1] == '\0' || (text[1] == ':' && text[2] == ' ')))

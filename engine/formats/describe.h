@@ -36,9 +36,6 @@ void dpl_describe_birth (DplPatient *patient, GDateTime *birth);
  * and the lines of dpl_describe_marks() restore their marks; anything else is kept as a comment. */
 void dpl_describe_from_comment (DplRecording *recording, const char *line);
 
-/* Restores the mark, if `line` is one of dpl_describe_marks(). */
-gboolean dpl_describe_from_mark (DplRecording *recording, const char *line);
-
 /* For formats whose annotations are only text: "V", "+: (AFIB", or a note as it is. */
 char *dpl_annotation_to_text (const DplAnnotation *annotation);
 void dpl_describe_annotation (DplRecording *recording, double time_s, double duration_s, const char *text);

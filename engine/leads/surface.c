@@ -14,7 +14,7 @@ struct DplSurface {
 DplSurface *
 dpl_surface_new (const DplMontage *montage, DplLeadSet from, GError **error)
 {
-  g_autoptr (DplSurface) surface = g_atomic_rc_box_new0 (DplSurface);
+  g_autoptr (DplSurface) surface = g_new0 (DplSurface, 1);
   DplLeadCovariance population;
   DplLeadSet recorded = 0;
 
@@ -45,16 +45,10 @@ dpl_surface_new (const DplMontage *montage, DplLeadSet from, GError **error)
   return g_steal_pointer (&surface);
 }
 
-DplSurface *
-dpl_surface_ref (DplSurface *surface)
-{
-  return g_atomic_rc_box_acquire (surface);
-}
-
 void
-dpl_surface_unref (DplSurface *surface)
+dpl_surface_free (DplSurface *surface)
 {
-  g_atomic_rc_box_release (surface);
+  g_free (surface);
 }
 
 DplLeadSet

@@ -12,8 +12,7 @@ typedef struct DplSurface DplSurface;
  * DPL_ERROR_LEADS, and a sentence that a view can show, if they do not see the heart from three directions. Takes
  * about a millisecond. */
 DplSurface *dpl_surface_new (const DplMontage *montage, DplLeadSet from, GError **error);
-DplSurface *dpl_surface_ref (DplSurface *surface);
-void dpl_surface_unref (DplSurface *surface);
+void dpl_surface_free (DplSurface *surface);
 
 /* The leads that the map is reconstructed from. dpl_torso_list_electrodes() says where they were measured. */
 DplLeadSet dpl_surface_get_sources (const DplSurface *surface);
@@ -25,4 +24,4 @@ DplLeadSet dpl_surface_get_sources (const DplSurface *surface);
 void dpl_surface_get_weights (const DplSurface *surface, const DplSite *sites, gsize n_sites, float *weights,
                               float *uncertainty);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplSurface, dpl_surface_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplSurface, dpl_surface_free)

@@ -16,13 +16,13 @@ typedef struct {
 } BuiltIn;
 
 static const BuiltIn built_in[] = {
-  { { "frank", N_ ("Measured Frank leads") }, DPL_LEADS_XYZ },
-  { { "kors", N_ ("Kors’s regression") }, DPL_LEADS_EIGHT },
+  { { "frank", N_ ("Measured X, Y, Z") }, DPL_LEADS_XYZ },
+  { { "kors", N_ ("Kors") }, DPL_LEADS_EIGHT },
   { { "inverse-dower", N_ ("Inverse Dower") }, DPL_LEADS_EIGHT },
-  { { "ptb", N_ ("Regression on ten PTB patients") }, DPL_LEADS_EIGHT },
-  { { "adaptive", N_ ("From I, II and V2, adapted to their shape") }, THREE },
-  { { "universal", N_ ("From I, II and V2, by the universal matrix") }, THREE },
-  { { "dower", N_ ("Dower, from X, Y and Z") }, DPL_LEADS_XYZ },
+  { { "ptb", N_ ("PTB regression") }, DPL_LEADS_EIGHT },
+  { { "adaptive", N_ ("I, II, V2: adaptive") }, THREE },
+  { { "universal", N_ ("I, II, V2: universal") }, THREE },
+  { { "dower", N_ ("Dower") }, DPL_LEADS_XYZ },
   { { "torso-chest" } },
   { { "torso-v9" } },
 };

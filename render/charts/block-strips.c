@@ -181,16 +181,3 @@ dpl_block_strips_get_height (const DplStyle *style, double width, const DplBlock
   lay_out (&sheet, style, (DplRect){ .width = width }, strips);
   return sheet.height;
 }
-
-void
-dpl_block_strips_append_csv (GString *csv, const DplBlockStrips *strips)
-{
-  const DplPeriod period = get_period (strips);
-  const DplSpan span = dpl_span_from_times (period.start_s, period.end_s, strips->block->rate_hz);
-  g_autoptr (DplBlock) block = dpl_block_slice (strips->block, dpl_span_intersect (span, strips->block->span));
-  g_autoptr (DplTable) table = dpl_table_new ();
-
-  for (guint lead = 0; lead < block->n_leads; lead++)
-    dpl_table_add (table, strips->names[lead], is_estimated (strips, lead), block, lead);
-  dpl_table_append_csv (table, csv);
-}

@@ -21,4 +21,3 @@ typedef struct {
 /* Each row is centred on its own signal, so the block need not be zero-corrected. Returns where time was drawn. */
 DplTimeAxis dpl_block_strips_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplBlockStrips *strips);
 double dpl_block_strips_get_height (const DplStyle *style, double width, const DplBlockStrips *strips);
-void dpl_block_strips_append_csv (GString *csv, const DplBlockStrips *strips);

@@ -9,8 +9,6 @@ typedef struct {
   DplPeriod period; /* empty for the median beat */
 } DplComparisonOptions;
 
-#define DPL_COMPARISON_OPTIONS_DEFAULT ((DplComparisonOptions){ .sources = DPL_ESTIMATE_USUAL_SOURCES })
-
 /* The signals to draw. */
 typedef struct DplComparisonChart DplComparisonChart;
 

@@ -44,8 +44,8 @@ dpl_overview_get_event_colour (const DplStyle *style, DplEventKind kind)
   }
 }
 
-void
-dpl_overview_draw_events (cairo_t *cr, const DplStyle *style, const DplResult *result, const DplTimeAxis *axis)
+static void
+draw_events (cairo_t *cr, const DplStyle *style, const DplResult *result, const DplTimeAxis *axis)
 {
   /* The graver kinds come first in the list, and so are drawn last. */
   for (int kind = DPL_N_EVENT_KINDS - 1; kind >= 0 && result->events != NULL; kind--) {
@@ -112,7 +112,7 @@ dpl_overview_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplT
 
   lane.rect.y = floor (axis.rect.y + axis.rect.height - events);
   lane.rect.height = ceil (events / 2);
-  dpl_overview_draw_events (cr, style, result, &lane);
+  draw_events (cr, style, result, &lane);
   lane.rect.y += lane.rect.height;
   draw_lane_name (cr, style, lane.rect, _ ("Events, ectopics"), GUTTER - 1);
   dpl_curve_draw_rug (cr, style, &columns, DPL_SERIES_RR_S, lane.rect.y, lane.rect.height,

@@ -11,7 +11,3 @@ double dpl_overview_get_height (const DplStyle *style);
 DplTimeAxis dpl_overview_get_axis (const DplStyle *style, DplRect area, const DplResult *result);
 
 DplColour dpl_overview_get_event_colour (const DplStyle *style, DplEventKind kind);
-
-/* Each event as a bar across the axis's rectangle. */
-void dpl_overview_draw_events (cairo_t *cr, const DplStyle *style, const DplResult *result,
-                               const DplTimeAxis *axis);

@@ -29,8 +29,6 @@ typedef struct {
   DplPeriod period; /* empty for all that was analysed */
 } DplTrendsOptions;
 
-#define DPL_TRENDS_OPTIONS_DEFAULT ((DplTrendsOptions){ .tracks = DPL_TRACKS_DEFAULT })
-
 /* "marker", "shares" and so on; and translated. */
 const char *dpl_track_get_key (DplTrack track);
 const char *dpl_track_get_label (DplTrack track);

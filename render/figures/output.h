@@ -14,9 +14,6 @@ typedef enum {
 const char *dpl_figure_format_get_extension (DplFigureFormat format);
 gboolean dpl_figure_format_from_path (const char *path, DplFigureFormat *format, GError **error);
 
-/* The file's bytes. In SVG and PNG, the pages of a report lie one under another. */
-GBytes *dpl_figure_render (const DplFigure *figure, DplFigureFormat format, GError **error);
-
 /* One page as pixels, or all of them for a `page` of -1. */
 cairo_surface_t *dpl_figure_rasterise (const DplFigure *figure, int page, double dpi, GError **error);
 

@@ -243,7 +243,7 @@ void
 dpl_panel_free (DplPanel *panel)
 {
   g_clear_pointer (&panel->subject.cycle, dpl_cycle_unref);
-  g_clear_pointer (&panel->trend, dpl_trend_unref);
+  g_clear_pointer (&panel->trend, dpl_trend_free);
   g_clear_pointer (&panel->comparison, dpl_comparison_chart_free);
   g_clear_pointer (&panel->sites, dpl_sites_free);
   g_clear_pointer (&panel->others, g_ptr_array_unref);

@@ -22,8 +22,8 @@ G_DEFINE_FINAL_TYPE (DplComparisonPage, dpl_comparison_page, GTK_TYPE_BOX)
 
 typedef enum { PROP_SOURCES = 1, PROP_MEDIAN } Property;
 
-DplComparisonOptions
-dpl_comparison_page_get_options (DplComparisonPage *self)
+static DplComparisonOptions
+get_options (DplComparisonPage *self)
 {
   return (DplComparisonOptions){ self->sources,
                                  self->median ? (DplPeriod){ 0 } : dpl_view_model_get_period (self->model) };
@@ -43,7 +43,7 @@ static void
 paint (DplChart *canvas, cairo_t *cr, const DplStyle *style, DplRect area, DplResult *result, gpointer data)
 {
   DplComparisonPage *self = data;
-  const DplComparisonOptions options = dpl_comparison_page_get_options (self);
+  const DplComparisonOptions options = get_options (self);
   const double numbers[] = { options.sources, options.period.start_s, options.period.end_s };
   const DplComparisonChart *chart = dpl_background_get (self->comparison, result, numbers, sizeof numbers, FALSE);
   const GError *error = dpl_background_get_error (self->comparison);

@@ -11,6 +11,3 @@
 G_DECLARE_FINAL_TYPE (DplComparisonPage, dpl_comparison_page, DPL, COMPARISON_PAGE, GtkBox)
 
 GtkWidget *dpl_comparison_page_new (DplViewModel *model);
-
-/* What is on screen. */
-DplComparisonOptions dpl_comparison_page_get_options (DplComparisonPage *self);

@@ -81,5 +81,5 @@ dpl_trend_feed_class_init (DplTrendFeedClass *klass)
 static void
 dpl_trend_feed_init (DplTrendFeed *self)
 {
-  self->trend = dpl_background_new (build_trend, (GDestroyNotify) dpl_trend_unref, on_ready, self);
+  self->trend = dpl_background_new (build_trend, (GDestroyNotify) dpl_trend_free, on_ready, self);
 }

@@ -11,12 +11,6 @@ struct _DplSerialLoopsView {
 
 G_DEFINE_FINAL_TYPE (DplSerialLoopsView, dpl_serial_loops_view, DPL_TYPE_SPACE_PANEL)
 
-const DplPlanesOptions *
-dpl_serial_loops_view_get_options (DplSerialLoopsView *self)
-{
-  return dpl_planes_view_get_options (dpl_space_panel_get_view (DPL_SPACE_PANEL (self)));
-}
-
 GtkWidget *
 dpl_serial_loops_view_new (DplViewModel *model)
 {

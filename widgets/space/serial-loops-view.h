@@ -10,4 +10,3 @@
 G_DECLARE_FINAL_TYPE (DplSerialLoopsView, dpl_serial_loops_view, DPL, SERIAL_LOOPS_VIEW, DplSpacePanel)
 
 GtkWidget *dpl_serial_loops_view_new (DplViewModel *model);
-const DplPlanesOptions *dpl_serial_loops_view_get_options (DplSerialLoopsView *self);

@@ -62,7 +62,7 @@ dpl_trend_new (DplResult *result)
 {
   g_return_val_if_fail (result != NULL, NULL);
 
-  DplTrend *trend = g_atomic_rc_box_new0 (DplTrend);
+  DplTrend *trend = g_new0 (DplTrend, 1);
   guint level = 1;
 
   trend->result = dpl_result_ref (result);
@@ -78,26 +78,13 @@ dpl_trend_new (DplResult *result)
   return trend;
 }
 
-DplTrend *
-dpl_trend_ref (DplTrend *trend)
+void
+dpl_trend_free (DplTrend *trend)
 {
-  return g_atomic_rc_box_acquire (trend);
-}
-
-static void
-clear_trend (gpointer data)
-{
-  DplTrend *trend = data;
-
   dpl_result_unref (trend->result);
   g_free (trend->values);
   g_free (trend->nodes);
-}
-
-void
-dpl_trend_unref (DplTrend *trend)
-{
-  g_atomic_rc_box_release_full (trend, clear_trend);
+  g_free (trend);
 }
 
 const DplResult *

@@ -51,8 +51,7 @@ typedef struct DplTrend DplTrend;
 
 /* Takes a few milliseconds for an hour of beats. Keeps a reference to `result`. */
 DplTrend *dpl_trend_new (DplResult *result);
-DplTrend *dpl_trend_ref (DplTrend *trend);
-void dpl_trend_unref (DplTrend *trend);
+void dpl_trend_free (DplTrend *trend);
 
 const DplResult *dpl_trend_get_result (const DplTrend *trend);
 
@@ -65,4 +64,4 @@ DplTrendRange dpl_trend_get_range (const DplTrend *trend, DplSeries series, gsiz
 /* The column's name in a table, which ends in its unit: "ev1_percent". */
 const char *dpl_series_get_key (DplSeries series);
 
-G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplTrend, dpl_trend_unref)
+G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplTrend, dpl_trend_free)
