@@ -42,7 +42,7 @@ endif
 subdir('app')
 subdir('data')
 subdir('po')
-install_data('README.md', install_dir: get_option('datadir') / 'doc/dipole')
+install_data('README.md', 'LICENSE', install_dir: get_option('datadir') / 'doc/dipole')
 install_subdir('docs', install_dir: get_option('datadir') / 'doc/dipole')
 if get_option('tests')
   subdir('tests')

@@ -12,6 +12,7 @@ struct _DplViewModel {
   double time_s;
   gssize beat;
   gboolean placed; /* whether the selection has been put on a beat of this source yet */
+  double aim_s;    /* where to put it then; NaN for the first beat */
   DplPeriod period;
   DplCycle *cycle; /* made when first asked for */
   gboolean show_median;
@@ -101,6 +102,16 @@ dpl_view_model_set_result (DplViewModel *self, DplResult *result)
     self->time_s = start_s;
     self->placed = FALSE;
   }
+  if (result != NULL && !isnan (self->aim_s)) {
+    const double length_s = self->period.end_s - self->period.start_s;
+    const double start_s =
+        fmax (fmin (self->aim_s - length_s / 2, dpl_recording_get_duration_s (result->recording) - length_s), 0);
+
+    self->period = (DplPeriod){ start_s, start_s + length_s };
+    self->time_s = self->aim_s;
+    self->placed = TRUE;
+  }
+  self->aim_s = NAN;
   if (result != NULL && !self->placed && result->n_beats > 0) {
     self->time_s = result->beats[choose_first_beat (self)].r_s;
     self->placed = TRUE;
@@ -111,6 +122,12 @@ dpl_view_model_set_result (DplViewModel *self, DplResult *result)
   g_signal_emit (self, signals[RESULT_CHANGED], 0);
   g_signal_emit (self, signals[PERIOD_CHANGED], 0);
   g_signal_emit (self, signals[SELECTION_CHANGED], 0);
+}
+
+void
+dpl_view_model_aim (DplViewModel *self, double time_s)
+{
+  self->aim_s = time_s;
 }
 
 const GPtrArray *
@@ -320,6 +337,7 @@ dpl_view_model_init (DplViewModel *self)
 {
   self->others = g_ptr_array_new_with_free_func ((GDestroyNotify) dpl_result_unref);
   self->beat = -1;
+  self->aim_s = NAN;
   self->period = (DplPeriod){ 0, 10 };
   self->show_median = TRUE;
 }

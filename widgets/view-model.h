@@ -21,6 +21,9 @@ DplViewModel *dpl_view_model_new (void);
 DplResult *dpl_view_model_get_result (DplViewModel *self);
 void dpl_view_model_set_result (DplViewModel *self, DplResult *result);
 
+/* Selects this instant when the next result comes. */
+void dpl_view_model_aim (DplViewModel *self, double time_s);
+
 /* Other recordings of the patient (of DplResult), for trends across days and overlaid loops. Never NULL. */
 const GPtrArray *dpl_view_model_get_others (DplViewModel *self);
 void dpl_view_model_add_other (DplViewModel *self, DplResult *result);

@@ -45,7 +45,7 @@ present_new_window (DplApplication *self)
   return window;
 }
 
-void
+DplWindow *
 dpl_application_open_study (DplApplication *self, DplStudy *study)
 {
   DplWindow *window = NULL;
@@ -57,6 +57,7 @@ dpl_application_open_study (DplApplication *self, DplStudy *study)
     window = present_new_window (self);
   dpl_window_open_study (window, study);
   gtk_window_present (GTK_WINDOW (window));
+  return window;
 }
 
 static void

@@ -16,5 +16,5 @@ gboolean dpl_application_load_preferences (DplApplication *self, GError **error)
 /* What is kept between runs. The keys are those of the schema in data/. */
 GSettings *dpl_application_get_preferences (DplApplication *self);
 
-/* Shows `study` in a main window that is empty, or else in a new one. */
-void dpl_application_open_study (DplApplication *self, DplStudy *study);
+/* Shows `study` in a main window that is empty, or else in a new one, and returns that window. */
+struct _DplWindow *dpl_application_open_study (DplApplication *self, DplStudy *study);

@@ -63,7 +63,7 @@ show_whole_text (GtkInscription *cell, int x, int y, gboolean by_keyboard, GtkTo
 static void
 set_up_cell (GtkListItemFactory *factory, GtkListItem *item, gpointer user_data)
 {
-  static const guint widths[] = { 21, 24, 14, 6, 4 }; /* in characters */
+  static const guint widths[] = { 21, 24, 14, 6, 5 }; /* in characters */
   const Column column = GPOINTER_TO_UINT (user_data);
   GtkWidget *cell = g_object_new (GTK_TYPE_INSCRIPTION, "xalign", column >= COLUMN_LENGTH ? 1.0 : 0.0, "min-chars",
                                   widths[MIN (column, COLUMN_MEASURES)], "text-overflow",
@@ -146,7 +146,7 @@ dpl_folder_columns_add (GtkColumnView *view)
 
   add_column (view, COLUMN_NAME, _ ("Recording"));
   add_column (view, COLUMN_PATIENT, _ ("Patient"));
-  add_column (view, COLUMN_LENGTH, _ ("Length"));
+  add_column (view, COLUMN_LENGTH, _ ("Duration"));
   for (guint i = 0; (measure = dpl_summary_get_measure (i)) != NULL; i++) {
     g_autofree char *title = dup_heading (measure);
 

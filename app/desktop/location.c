@@ -3,6 +3,7 @@
 #include "engine/base/i18n.h"
 #include "engine/simulation/simulator.h"
 #include "engine/study/study-file.h"
+#include "render/figures/options.h"
 
 #include <string.h>
 
@@ -77,6 +78,34 @@ dup_record_path (const char *path)
 
   g_autofree char *header = g_strdup_printf ("%.*s.hea", (int) (extension - path), path);
   return g_strdup (g_file_test (header, G_FILE_TEST_IS_REGULAR) ? header : path);
+}
+
+static void
+append_option (GString *words, const char *flag, const char *value)
+{
+  g_autofree char *quoted = value != NULL ? dpl_quote_for_shell (value) : NULL;
+
+  if (quoted != NULL)
+    g_string_append_printf (words, " %s %s", flag, quoted);
+}
+
+char *
+dpl_location_dup_arguments (const DplLocation *location)
+{
+  char rate[G_ASCII_DTOSTR_BUF_SIZE];
+
+  if (location == NULL || location->path == NULL)
+    return NULL;
+
+  g_autofree char *path = dpl_quote_for_shell (location->path);
+  GString *words = g_string_new (path);
+  if (location->item > 0)
+    g_string_append_printf (words, " --item %u", location->item);
+  append_option (words, "--rate",
+                 location->rate_hz > 0 ? g_ascii_formatd (rate, sizeof rate, "%.12g", location->rate_hz) : NULL);
+  append_option (words, "--unit", location->unit);
+  append_option (words, "--names", location->names);
+  return g_string_free (words, FALSE);
 }
 
 GStrv

@@ -27,6 +27,9 @@ gboolean dpl_location_is_study (const DplLocation *location);
 /* The file's name, for messages. */
 char *dpl_location_dup_name (const DplLocation *location);
 
+/* What opens it on the command line, quoted for the shell. NULL if `location` is NULL or has no file. */
+char *dpl_location_dup_arguments (const DplLocation *location);
+
 /* The paths with each recording once: a WFDB record's other files are replaced by its header. */
 GStrv dpl_paths_merge_records (const char *const *paths);
 

@@ -114,7 +114,7 @@ dpl_patient_dialog_new (GtkWindow *parent, DplDocument *document)
   self->document = g_object_ref (document);
   self->name = dpl_group_add_entry (group, _ ("Name"), patient->name);
   self->id = dpl_group_add_entry (group, _ ("Identifier"), patient->id);
-  self->age = dpl_group_add_entry (group, _ ("Age in Years"), age);
+  self->age = dpl_group_add_entry (group, _ ("Age in Years (0 to 150)"), age);
   self->sex = dpl_group_add_choice (group, _ ("Sex"), sexes, patient->sex);
   self->recorded = dpl_group_add_entry (group, _ ("Recorded (YYYY-MM-DD HH:MM)"), recorded);
   g_signal_connect_object (self->age, "changed", G_CALLBACK (validate), self, G_CONNECT_SWAPPED);

@@ -67,12 +67,6 @@ run_batch (gpointer data, const DplJob *job, GError **error)
   return TRUE;
 }
 
-static gboolean
-differ (const char *a, const char *b)
-{
-  return a != NULL && b != NULL && !g_str_equal (a, b);
-}
-
 static void
 check_patient (DplWindow *self, const DplResult *result, const DplLocation *location)
 {
@@ -80,8 +74,7 @@ check_patient (DplWindow *self, const DplResult *result, const DplLocation *loca
   g_autofree char *name = dpl_location_dup_name (location);
   g_autofree char *text = g_strdup_printf (_ ("“%s” seems to be of another patient"), name);
 
-  if (differ (own->id, other->id) || differ (own->name, other->name) ||
-      differ (dpl_sex_get_key (own->sex), dpl_sex_get_key (other->sex)))
+  if (dpl_patients_differ (own, other))
     dpl_window_notify (self, text);
 }
 

@@ -40,7 +40,8 @@ find_writer (const char *path, GError **error)
   if (g_str_equal (path, "-") ||
       (stat (path, &status) == 0 && (S_ISCHR (status.st_mode) || S_ISFIFO (status.st_mode))))
     return dpl_table_write;
-  dpl_fail (error, DPL_ERROR_UNSUPPORTED, _ ("Its extension names no format that Dipole writes; use one of %s"),
+  dpl_fail (error, DPL_ERROR_UNSUPPORTED,
+            _ ("Its extension names no format that Dipole writes; use one of %s, or .dipole for a study"),
             known->str);
   return NULL;
 }

@@ -95,6 +95,11 @@ dpl_calibration_to_json (const DplCalibration *calibration, gboolean anonymous)
   put_text (json, ",\n  \"model\": ", calibration->phase ? "phase" : "linear");
   put_number (json, ", \"epsilon_mv2\": ", calibration->epsilon_mv2, 4);
   put_number (json, ", \"ridge\": ", calibration->ridge, 6);
+  g_string_append (json, ",\n  \"missing_leads\": [");
+  DPL_FOR_EACH_LEAD (lead, calibration->missing)
+    g_string_append_printf (json, "%s\"%s\"", json->str[json->len - 1] != '[' ? ", " : "",
+                            dpl_lead_get_name (lead));
+  g_string_append_c (json, ']');
   g_string_append_printf (
       json, ",\n  \"fitted_beats\": %u, \"unfitted_beats\": %u, \"left_out_beats\": %u,\n  \"covariance_mv2\": ",
       calibration->n_fitted, calibration->n_unfitted, calibration->n_left_out);
@@ -217,6 +222,13 @@ take_leads (DplCalibration *calibration, JsonNode *root)
       calibration->leads |= DPL_LEAD_BIT (lead);
       length = count (member (member (leads, dpl_lead_get_name (lead)), "wired_mv"));
     }
+  for (guint i = 0; i < count (member (root, "missing_leads")); i++) {
+    const char *name = text_of (element (member (root, "missing_leads"), i));
+
+    if (name == NULL || dpl_lead_from_name (name) == DPL_LEAD_NONE)
+      return "missing_leads";
+    calibration->missing |= DPL_LEAD_BIT (dpl_lead_from_name (name));
+  }
   if (length == 0 || length > LONGEST_EXAMPLE)
     return "leads";
   if (!(rate_hz >= 1))

@@ -141,7 +141,8 @@ warn_if_moved (const Applied *applied, GPtrArray *warnings)
 
     if (moved >= 0) {
       dpl_warn (warnings, "patch-moved",
-                _ ("By %.0f s the signals no longer resemble those at calibration: patch %s may have moved."),
+                _ ("By %.0f s the signals no longer resemble those at calibration: a patch may have moved, most "
+                   "likely %s."),
                 (double) (start + look) / applied->recording->rate_hz,
                 applied->calibration->patches.at[moved].name);
       return;
@@ -156,6 +157,8 @@ dpl_calibration_apply (DplCalibration *calibration, DplRecording *recording, GEr
   g_autoptr (DplRecording) leads = dpl_recording_new (recording->format, read_applied, applied, free_applied);
   g_autofree char *stranger = dpl_calibration_check_patient (calibration, &recording->patient);
   g_autofree char *failed = dpl_lead_set_to_text (dpl_calibration_list_failed (calibration));
+  g_autofree char *owner = dpl_calibration_name_patient (&calibration->patient);
+  g_autofree char *named = dpl_calibration_name_patient (&recording->patient);
 
   *applied = (Applied){ dpl_calibration_ref (calibration), dpl_recording_ref (recording) };
   if (!dpl_patches_find_channels (&calibration->patches, recording, applied->channels, error))
@@ -167,6 +170,9 @@ dpl_calibration_apply (DplCalibration *calibration, DplRecording *recording, GEr
   g_ptr_array_add (leads->comments, g_strdup ("Estimated by Dipole from calibrated patches, and not measured"));
   if (stranger != NULL)
     dpl_warn (leads->warnings, "other-patient", "%s", stranger);
+  else if (owner != NULL && named == NULL)
+    dpl_warn (leads->warnings, "patient-unchecked",
+              _ ("The recording names no patient, so it cannot be checked that the calibration is theirs."));
   if (*failed != '\0')
     dpl_warn (leads->warnings, "poor-fit", _ ("The calibration did not pass in %s."), failed);
   warn_if_moved (applied, leads->warnings);
@@ -176,7 +182,7 @@ dpl_calibration_apply (DplCalibration *calibration, DplRecording *recording, GEr
 DplLeadSet
 dpl_calibration_list_failed (const DplCalibration *calibration)
 {
-  DplLeadSet failed = 0;
+  DplLeadSet failed = calibration->missing;
 
   DPL_FOR_EACH_LEAD (lead, calibration->leads) {
     const DplScore score = calibration->scores[lead];
@@ -187,14 +193,11 @@ dpl_calibration_list_failed (const DplCalibration *calibration)
   return failed;
 }
 
-char *
-dpl_calibration_advise (const DplCalibration *calibration)
+static char *
+advise (const DplCalibration *calibration, DplLeadSet failed)
 {
-  const DplLeadSet failed = dpl_calibration_list_failed (calibration);
   DplLead worst = dpl_leads_get_next (failed, 0);
 
-  if (failed == 0)
-    return NULL;
   DPL_FOR_EACH_LEAD (lead, failed)
     if (!(calibration->scores[lead].r >= calibration->scores[worst].r))
       worst = lead;
@@ -213,6 +216,24 @@ dpl_calibration_advise (const DplCalibration *calibration)
   return g_strdup_printf (
       _ ("%s is the poorest. Check its electrode, move a patch nearer to it or add one there, and record again."),
       dpl_lead_get_name (worst));
+}
+
+char *
+dpl_calibration_explain_failure (const DplCalibration *calibration)
+{
+  const DplLeadSet failed = dpl_calibration_list_failed (calibration);
+  g_autofree char *names = dpl_lead_set_to_text (calibration->missing != 0 ? calibration->missing : failed);
+
+  if (failed == 0)
+    return NULL;
+  if (calibration->missing != 0)
+    return g_strdup_printf (
+        _ ("%s could not be calibrated, as a wired electrode gave no signal. Put it right, and record again."),
+        names);
+
+  g_autofree char *advice = advise (calibration, failed);
+  /* Translators: a list of leads, and then whole sentences of advice. */
+  return g_strdup_printf (_ ("The fit is poor in %s. %s"), names, advice);
 }
 
 char *

@@ -29,6 +29,7 @@ typedef struct {
   double epsilon_mv2; /* of the phase terms */
   double ridge;
   DplLeadSet leads;
+  DplLeadSet missing; /* wanted, but with no wired signal to fit */
   double weights[DPL_N_LEADS][DPL_MAX_TERMS];
 
   guint n_fitted, n_unfitted, n_left_out; /* beats */
@@ -54,11 +55,11 @@ DplBlock *dpl_calibration_synthesise (const DplCalibration *calibration, const D
  * calibration failed or is another patient's, or if the patches no longer resemble it. */
 DplRecording *dpl_calibration_apply (DplCalibration *calibration, DplRecording *recording, GError **error);
 
-/* The leads that do not pass. */
+/* The leads that do not pass, the missing ones among them. */
 DplLeadSet dpl_calibration_list_failed (const DplCalibration *calibration);
 
-/* What to change after a failure, as translated sentences; NULL if it passed. */
-char *dpl_calibration_advise (const DplCalibration *calibration);
+/* Which leads failed and what to change, as translated sentences; NULL if it passed. */
+char *dpl_calibration_explain_failure (const DplCalibration *calibration);
 
 /* The model, and how many beats were fitted, scored and left out, as translated sentences. */
 char *dpl_calibration_describe (const DplCalibration *calibration);

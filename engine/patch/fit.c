@@ -103,23 +103,17 @@ read_patches (Fit *fit, const DplRecording *recording, DplSpan span, GError **er
 static gboolean
 read_wired (Fit *fit, DplRecording *recording, const DplFitOptions *options, DplSpan span, GError **error)
 {
-  guint row = 0;
+  const DplDeadLeads dead = dpl_wired_find_dead (recording, options->leads, options->left_leg, span);
+  DplCalibration *calibration = fit->calibration;
 
-  if ((fit->wired_leads = dpl_wired_new (recording, options->leads, options->left_leg, error)) == NULL ||
-      (fit->wired = dpl_band_read_all (&fit->calibration->filter, fit->wired_leads, span, error)) == NULL)
-    return FALSE;
-  DPL_FOR_EACH_LEAD (lead, options->leads) {
-    if (dpl_contact_is_flat (fit->wired, row)) {
-      dpl_warn (fit->warnings, "flat-lead", _ ("The wired lead %s is flat, and is left out. Check its electrode."),
-                dpl_lead_get_name (lead));
-      remove_rows (fit->wired, row, 1);
-    } else {
-      fit->calibration->leads |= DPL_LEAD_BIT (lead);
-      row++;
-    }
-  }
-  return row > 0 || dpl_fail (error, DPL_ERROR_TOO_LITTLE,
-                              _ ("Every wired lead is flat. Connect the cables, and record again"));
+  dpl_wired_warn (dead, fit->warnings);
+  calibration->missing = dead.unusable;
+  calibration->leads = options->leads & ~dead.unusable;
+  if (calibration->leads == 0)
+    return dpl_fail (error, DPL_ERROR_TOO_LITTLE,
+                     _ ("Every wired lead is flat. Connect the cables, and record again"));
+  return (fit->wired_leads = dpl_wired_new (recording, calibration->leads, options->left_leg, error)) != NULL &&
+         (fit->wired = dpl_band_read_all (&calibration->filter, fit->wired_leads, span, error)) != NULL;
 }
 
 /* In even pieces if it is too long for one beat, as where none was found. */
@@ -375,15 +369,13 @@ static void
 warn_of_fit (const Fit *fit)
 {
   g_autofree DplProducts *all = sum_all (fit, fit->calibration->n_fitted);
-  g_autofree char *failed = dpl_lead_set_to_text (dpl_calibration_list_failed (fit->calibration));
-  g_autofree char *advice = dpl_calibration_advise (fit->calibration);
+  g_autofree char *advice = dpl_calibration_explain_failure (fit->calibration);
 
   if (dpl_products_are_dependent (all, fit->inputs->n_leads))
     dpl_warn (fit->warnings, "dependent-inputs",
               _ ("The inputs are dependent: one is a sum of the others, and adds nothing."));
   if (advice != NULL)
-    /* Translators: a list of leads, and then whole sentences of advice. */
-    dpl_warn (fit->warnings, "poor-fit", _ ("The fit is poor in %s. %s"), failed, advice);
+    dpl_warn (fit->warnings, "poor-fit", "%s", advice);
 }
 
 GDateTime *

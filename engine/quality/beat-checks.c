@@ -66,9 +66,30 @@ check_noisy_beats (const DplBeat *beats, gsize n_beats, GPtrArray *warnings)
   for (gsize i = 0; i < n_beats; i++)
     n_noisy += (beats[i].flags & DPL_BEAT_NOISY) != 0;
   if (n_noisy > 1 && (double) n_noisy > most_noisy_beats * (double) n_beats)
-    dpl_warn (warnings, "noise",
-              _ ("%.0f %% of the beats lie in noise, so their labels and boundaries are less certain."),
-              100.0 * (double) n_noisy / (double) n_beats);
+    dpl_warn (
+        warnings, "noise",
+        _ ("%.0f %% of the beats lie in noise or have gaps, so their labels and boundaries are less certain."),
+        100.0 * (double) n_noisy / (double) n_beats);
+}
+
+void
+dpl_quality_check_unreadable (const GArray *unreadable, GPtrArray *warnings)
+{
+  static const double shortest_s = 3;
+  guint n = 0;
+
+  for (guint i = 0; i < unreadable->len; i++)
+    n += g_array_index (unreadable, DplPeriod, i).end_s - g_array_index (unreadable, DplPeriod, i).start_s >=
+         shortest_s;
+  if (n > 0)
+    dpl_warn (
+        warnings, "unreadable",
+        dpl_ngettext ("No beats can be made out in %u stretch of 3 s or more. A gap, noise or a loose electrode "
+                      "may be the cause, but so may a rhythm with no distinct beats: look at the strip.",
+                      "No beats can be made out in %u stretches of 3 s or more. Gaps, noise or a loose electrode "
+                      "may be the cause, but so may a rhythm with no distinct beats: look at the strips.",
+                      n),
+        n);
 }
 
 /* Whether most of a group's beats have one of two labels. */

@@ -7,6 +7,9 @@
  * flat or missing throughout `span`, which no estimate should be made from. */
 DplLeadSet dpl_quality_check_leads (const DplRecording *recording, DplSpan span, GPtrArray *warnings);
 
+/* "unreadable", if any of the detector's unreadable periods (of DplPeriod) is long enough to hide a rhythm. */
+void dpl_quality_check_unreadable (const GArray *unreadable, GPtrArray *warnings);
+
 /* After it: "noise", "few_beats" and "arms_swapped". `median` is the dominant group's, or NULL if there is none. */
 void dpl_quality_check_beats (const DplSource *source, const DplBeat *beats, gsize n_beats,
                               const DplMedianBeat *median, GPtrArray *warnings);

@@ -19,6 +19,19 @@ dpl_patient_clear (DplPatient *patient)
   *patient = DPL_PATIENT_INIT;
 }
 
+static gboolean
+differ (const char *a, const char *b)
+{
+  return a != NULL && b != NULL && !g_str_equal (a, b);
+}
+
+gboolean
+dpl_patients_differ (const DplPatient *a, const DplPatient *b)
+{
+  return differ (a->id, b->id) || differ (a->name, b->name) ||
+         differ (dpl_sex_get_key (a->sex), dpl_sex_get_key (b->sex));
+}
+
 const char *
 dpl_sex_get_key (DplSex sex)
 {

@@ -24,6 +24,9 @@ typedef struct {
 void dpl_patient_copy (DplPatient *patient, const DplPatient *source);
 void dpl_patient_clear (DplPatient *patient);
 
+/* Whether a name, an identifier or a sex that both have is not the same. */
+gboolean dpl_patients_differ (const DplPatient *a, const DplPatient *b);
+
 /* "female", "male" or NULL, untranslated. */
 const char *dpl_sex_get_key (DplSex sex);
 

@@ -4,6 +4,9 @@
  * recording with no such stretch is judged on its longest. */
 #define RATE_INTERVALS 8
 
+/* Beats whose intervals stay within this share of their mean are real, however noisy they look. */
+#define STEADY 0.2
+
 static void
 count_classes (DplRhythmSummary *summary, const DplBeat *beats, gsize n_beats)
 {
@@ -43,26 +46,41 @@ measure_intervals (DplRhythmSummary *summary, const DplBeat *beats, gsize n_beat
 }
 
 static void
-find_extreme_rates (DplRhythmSummary *summary, const DplBeat *beats, gsize n_beats, gsize n_intervals,
-                    DplBeatFlags barred)
+note_rate (DplRhythmSummary *summary, double rate_bpm, double time_s)
 {
-  for (gsize i = 1, unbroken = 0; i < n_beats; i++) {
-    unbroken = isnan (dpl_beats_get_rr_s (beats, i)) || ((beats[i].flags | beats[i - 1].flags) & barred)
-                   ? 0
-                   : unbroken + 1;
+  if (!(rate_bpm >= summary->lowest_bpm)) {
+    summary->lowest_bpm = rate_bpm;
+    summary->lowest_at_s = time_s;
+  }
+  if (!(rate_bpm <= summary->highest_bpm)) {
+    summary->highest_bpm = rate_bpm;
+    summary->highest_at_s = time_s;
+  }
+}
+
+static gboolean
+is_steady (const DplBeat *first, gsize n_intervals, double mean_s)
+{
+  for (gsize i = 0; i < n_intervals; i++)
+    if (fabs (first[i + 1].r_s - first[i].r_s - mean_s) > STEADY * mean_s)
+      return FALSE;
+  return TRUE;
+}
+
+static void
+find_extreme_rates (DplRhythmSummary *summary, const DplBeat *beats, gsize n_beats, gsize n_intervals,
+                    DplBeatFlags doubtful)
+{
+  for (gsize i = 1, unbroken = 0, sure = 0; i < n_beats; i++) {
+    unbroken = isnan (dpl_beats_get_rr_s (beats, i)) ? 0 : unbroken + 1;
+    sure = (beats[i].flags | beats[i - 1].flags) & doubtful ? 0 : sure + 1;
     if (unbroken < n_intervals)
       continue;
 
-    const double start_s = beats[i - n_intervals].r_s, middle_s = (start_s + beats[i].r_s) / 2;
-    const double rate_bpm = 60 * (double) n_intervals / (beats[i].r_s - start_s);
-    if (!(rate_bpm >= summary->lowest_bpm)) {
-      summary->lowest_bpm = rate_bpm;
-      summary->lowest_at_s = middle_s;
-    }
-    if (!(rate_bpm <= summary->highest_bpm)) {
-      summary->highest_bpm = rate_bpm;
-      summary->highest_at_s = middle_s;
-    }
+    const DplBeat *first = &beats[i - n_intervals];
+    const double mean_s = (beats[i].r_s - first->r_s) / (double) n_intervals;
+    if (sure >= n_intervals || is_steady (first, n_intervals, mean_s))
+      note_rate (summary, 60 / mean_s, (first->r_s + beats[i].r_s) / 2);
   }
 }
 
@@ -115,6 +133,9 @@ dpl_rhythm_summarise (const DplBeat *beats, gsize n_beats, const GArray *unreada
   find_extreme_rates (&summary, inside, n, n_intervals, DPL_BEAT_NOISY);
   if (!(summary.lowest_bpm <= summary.mean_bpm && summary.mean_bpm <= summary.highest_bpm))
     find_extreme_rates (&summary, inside, n, n_intervals, 0);
+  /* In a few seconds the first and last intervals can carry the mean past every stretch. */
+  if (!isnan (summary.mean_bpm))
+    note_rate (&summary, summary.mean_bpm, (inside[0].r_s + inside[n - 1].r_s) / 2);
 
   for (guint i = 0; unreadable != NULL && i < unreadable->len; i++) {
     const DplPeriod *lost = &g_array_index (unreadable, DplPeriod, i);

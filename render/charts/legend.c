@@ -41,10 +41,16 @@ dpl_legend_add_key (DplLegend *legend, DplPen pen, DplSymbol symbol, const char 
 }
 
 void
+dpl_legend_add_tag (DplLegend *legend, const char *text)
+{
+  add_item (legend, (DplLegendItem){ DPL_LEGEND_TAG }, text);
+}
+
+void
 dpl_legend_add_simulated (DplLegend *legend, gboolean simulated)
 {
   if (simulated)
-    add_item (legend, (DplLegendItem){ DPL_LEGEND_TAG }, _ ("Simulated"));
+    dpl_legend_add_tag (legend, _ ("Simulated"));
 }
 
 /* The room before an item's text; a tag has half of it on each side. */

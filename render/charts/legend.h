@@ -31,6 +31,9 @@ void dpl_legend_add_note (DplLegend *legend, const char *format, ...) G_GNUC_PRI
 /* A sample of the pen's line, unless its width is 0, and of the symbol, and then the text. */
 void dpl_legend_add_key (DplLegend *legend, DplPen pen, DplSymbol symbol, const char *text);
 
+/* A few words that must not be missed. */
+void dpl_legend_add_tag (DplLegend *legend, const char *text);
+
 /* A tag that says "Simulated", if the signals are. */
 void dpl_legend_add_simulated (DplLegend *legend, gboolean simulated);
 

@@ -179,6 +179,22 @@ dpl_rhythm_paint_group (cairo_t *cr, const DplStyle *style, DplRect area, const 
       (DplPen){ label == DPL_CLASS_N ? style->trace : dpl_plot_get_class_colour (style, label), style->line });
 }
 
+/* The summary, and how many events there are of each kind. */
+static GArray *
+list_facts_for_paper (const DplResult *result)
+{
+  GArray *facts = dpl_rhythm_list_facts (result);
+  guint counts[DPL_N_EVENT_KINDS] = { 0 };
+
+  for (guint i = 0; i < result->events->len; i++)
+    counts[g_array_index (result->events, DplEvent, i).kind]++;
+  for (DplEventKind kind = 0; kind < DPL_N_EVENT_KINDS; kind++)
+    if (counts[kind] > 0)
+      dpl_facts_add (facts, dpl_event_kind_get_label (kind), 0, NAN,
+                     dpl_ngettext ("%u event", "%u events", counts[kind]), counts[kind]);
+  return facts;
+}
+
 /* The summary's height, with the room above it. */
 static double
 measure_summary (const DplStyle *style, double width, const GArray *facts)
@@ -189,7 +205,7 @@ measure_summary (const DplStyle *style, double width, const GArray *facts)
 void
 dpl_rhythm_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTrend *trend)
 {
-  g_autoptr (GArray) facts = dpl_rhythm_list_facts (dpl_trend_get_result (trend));
+  g_autoptr (GArray) facts = list_facts_for_paper (dpl_trend_get_result (trend));
 
   area.height -= measure_summary (style, area.width, facts);
   dpl_trends_paint (cr, style, area, trend, TACHOGRAM);
@@ -199,7 +215,7 @@ dpl_rhythm_paint (cairo_t *cr, const DplStyle *style, DplRect area, const DplTre
 double
 dpl_rhythm_get_height (const DplStyle *style, double width, const DplTrend *trend)
 {
-  g_autoptr (GArray) facts = dpl_rhythm_list_facts (dpl_trend_get_result (trend));
+  g_autoptr (GArray) facts = list_facts_for_paper (dpl_trend_get_result (trend));
 
   return dpl_trends_get_height (style, width, trend, TACHOGRAM) + measure_summary (style, width, facts);
 }

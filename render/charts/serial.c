@@ -32,6 +32,7 @@ lay_out (const DplStyle *style, DplRect area, const GArray *visits)
   DplStack *stack = g_new0 (DplStack, 1);
   g_autofree char *basis = NULL;
   guint n_other = 0;
+  gboolean mixed = FALSE;
 
   stack->n_plots = DPL_N_VISIT_VALUES;
   for (DplVisitValue value = 0; value < DPL_N_VISIT_VALUES; value++)
@@ -45,7 +46,11 @@ lay_out (const DplStyle *style, DplRect area, const GArray *visits)
     if (basis == NULL && !visit->other_basis)
       basis = dpl_result_describe_basis (visit->result);
     n_other += visit->other_basis;
+    for (guint k = 0; k < i; k++)
+      mixed |= dpl_patients_differ (&visit->result->study->patient, &get_visit (visits, k)->result->study->patient);
   }
+  if (mixed)
+    dpl_legend_add_tag (&stack->caption, _ ("Patient data differ"));
   dpl_legend_add_note (&stack->caption, _ ("Median beats"));
   if (basis != NULL)
     dpl_legend_add_note (&stack->caption, _ ("Eigenvalues of %s"), basis);

@@ -43,9 +43,11 @@ describe_estimates (DplStripsPage *page, const DplStyle *style, const DplMontage
 }
 
 DplPen
-dpl_strips_get_median_pen (const DplStyle *style, guint trace)
+dpl_strips_get_median_pen (const DplStyle *style, const DplStripsPage *page, guint trace)
 {
-  return (DplPen){ trace <= DPL_LEAD_AVF ? style->axis : style->trace, 0.85 * style->line };
+  const gboolean pale = trace <= DPL_LEAD_AVF && page->cells[page->n_cells - 1].trace > DPL_LEAD_AVF;
+
+  return (DplPen){ pale ? style->axis : style->trace, 0.85 * style->line };
 }
 
 static void
@@ -56,9 +58,10 @@ describe_median (DplStripsPage *page, const DplStyle *style, const DplResult *re
   dpl_legend_add_note (caption, dpl_ngettext ("Median of %u beat", "Median of %u beats", result->median_n_beats),
                        result->median_n_beats);
   if (page->cells[0].trace <= DPL_LEAD_AVF)
-    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_I), DPL_SYMBOL_NONE, _ ("Limb leads"));
+    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, page, DPL_LEAD_I), DPL_SYMBOL_NONE,
+                        _ ("Limb leads"));
   if (page->cells[page->n_cells - 1].trace > DPL_LEAD_AVF)
-    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, DPL_LEAD_V1), DPL_SYMBOL_NONE,
+    dpl_legend_add_key (caption, dpl_strips_get_median_pen (style, page, DPL_LEAD_V1), DPL_SYMBOL_NONE,
                         page->cells[page->n_cells - 1].trace < DPL_LEAD_X ? _ ("Chest leads") : _ ("Other leads"));
 }
 

@@ -8,7 +8,8 @@
 #define PAGE_MM 250.0
 #define RIGHT_MARGIN_MM 1.0
 #define TALLEST_ROW_MM 50.0
-#define ROOMY_ROW_MM 35.0 /* with rows this high to spare, the 3 x 4 page gains rhythm strips */
+#define ROOMY_ROW_MM 35.0    /* with rows this high to spare, the 3 x 4 page gains rhythm strips */
+#define MOST_SPREAD_MM 240.0 /* of all rows of a figure, where tall waves move them apart */
 #define MEDIAN_MARGIN_MM 5.0
 
 /* To fit its rows on screen, paper shrinks to this share of true size at most; then they scroll. */
@@ -50,6 +51,26 @@ find_reach_mv (const DplStripsPage *page, const DplBlock *traces, guint row, int
   return reach_mv;
 }
 
+/* The distance between zero lines, in mV, at which no trace meets the one below it. */
+static double
+find_clearance_mv (const DplStripsPage *page, const DplBlock *traces)
+{
+  double clearance_mv = 0;
+
+  for (const DplStripCell *upper = page->cells; upper < page->cells + page->n_cells; upper++) {
+    for (const DplStripCell *lower = page->cells; lower < page->cells + page->n_cells; lower++) {
+      const float *above = dpl_block_lead (traces, upper->trace), *below = dpl_block_lead (traces, lower->trace);
+
+      if (lower->row != upper->row + 1 || (lower->column != upper->column && lower->n_columns > 1))
+        continue;
+      for (gsize k = 0; k < traces->length; k++)
+        clearance_mv = fmax (clearance_mv,
+                             (lower->inverted ? -below[k] : below[k]) - (upper->inverted ? -above[k] : above[k]));
+    }
+  }
+  return clearance_mv;
+}
+
 /* Every trace over about the page's time; NULL if they cannot be read. */
 static DplBlock *
 read_traces (const DplStripsPage *page, const DplResult *result, double length_s)
@@ -65,9 +86,10 @@ read_traces (const DplStripsPage *page, const DplResult *result, double length_s
                                  dpl_span_intersect (span, (DplSpan){ 0, result->recording->length }), NULL);
 }
 
-/* `traces`, which may be NULL, holds every trace, and says how high the peaks are. */
+/* `traces`, which may be NULL, holds every trace, and says how high the peaks are. Rows that may `spread` move
+ * apart for them. */
 static RowNeeds
-find_row_needs (const DplStripsPage *page, const DplBlock *traces)
+find_row_needs (const DplStripsPage *page, const DplBlock *traces, gboolean spread)
 {
   const guint n = page->n_rows;
   const double gain = page->paper.gain_mm_mv,
@@ -75,7 +97,11 @@ find_row_needs (const DplStripsPage *page, const DplBlock *traces)
   const double margin_mm = page->median ? MEDIAN_MARGIN_MM : PEAK_MARGIN_MM;
   const double top_mm = fmax (fmin (find_reach_mv (page, traces, 0, 1) * gain, farthest_mm), gain) + margin_mm;
   const double bottom_mm = fmin (find_reach_mv (page, traces, n - 1, -1) * gain, farthest_mm) + margin_mm;
-  const double row_mm = CLAMP (gain / 10, 1, 1.5) * (n <= 4 ? 30 : n <= 7 ? 25 : 20);
+  const double clear_mm = spread ? 5 * ceil ((find_clearance_mv (page, traces) * gain + PEAK_MARGIN_MM) / 5) : 0;
+  const double row_mm = fmax (CLAMP (gain / 10, 1, 1.5) * (n <= 4   ? 30
+                                                           : n <= 7 ? 25
+                                                                    : 20),
+                              fmin (clear_mm, MOST_SPREAD_MM / n));
 
   if (page->median)
     return (RowNeeds){ top_mm + bottom_mm, top_mm + bottom_mm, top_mm, bottom_mm };
@@ -242,14 +268,14 @@ place_all (DplStripsPage *page, const DplStyle *style, const DplResult *result, 
                                  ? read_traces (page, result, length_mm / page->paper.speed_mm_s)
                                  : NULL;
   const DplBlock *peaks = own != NULL || result->median == NULL ? own : result->median->traces;
-  RowNeeds needs = find_row_needs (page, peaks);
+  RowNeeds needs = find_row_needs (page, peaks, own != NULL);
   const double fitted_mm =
       fit_paper (page, style, room, length_mm, needs, whole_mm > 1.2 * length_mm && options->duration_s == 0);
 
-  if (used == DPL_LAYOUT_3X4 && room.height / fitted_mm >= 6 * ROOMY_ROW_MM) {
+  if (used == DPL_LAYOUT_3X4 && room.height / fitted_mm >= fmax (6 * ROOMY_ROW_MM, 1.25 * needs.natural_mm)) {
     dpl_strips_add_rhythm_row (page);
     dpl_strips_add_rhythm_row (page);
-    needs = find_row_needs (page, peaks);
+    needs = find_row_needs (page, peaks, own != NULL);
   }
   page->paper.mm = options->true_scale ? style->mm : dpl_paper_round_mm (style, fitted_mm * zoom);
   page->paper.rect = (DplRect){ area.x, room.y, area.width, room.height };

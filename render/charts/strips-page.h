@@ -35,7 +35,7 @@ void dpl_strips_page_init (DplStripsPage *page, const DplStyle *style, DplRect a
                            const DplStripsOptions *options, double scroll_y);
 
 /* Among superimposed leads, limb leads are paler than the rest. */
-DplPen dpl_strips_get_median_pen (const DplStyle *style, guint trace);
+DplPen dpl_strips_get_median_pen (const DplStyle *style, const DplStripsPage *page, guint trace);
 
 /* The samples that the page shows. */
 DplSpan dpl_strips_page_get_span (const DplStripsPage *page, const DplResult *result);

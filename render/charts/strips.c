@@ -26,7 +26,7 @@ choose_pen (const DplStyle *style, const DplStripsPage *page, const DplMontage *
 {
   if (is_estimated (montage, trace))
     return dpl_pen_for_estimate (style, FALSE);
-  return page->median ? dpl_strips_get_median_pen (style, trace) : dpl_pen_for_trace (style);
+  return page->median ? dpl_strips_get_median_pen (style, page, trace) : dpl_pen_for_trace (style);
 }
 
 static void
@@ -99,7 +99,7 @@ draw_name (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
 
   const double width = dpl_paper_measure_name (style, name) - (estimated ? 0 : em / 2);
   dpl_paper_draw_name (cr, style, find_clear_x (page, cell, trace, width, top + 1.1 * em) + 0.3 * em, top, name,
-                       estimated, (DplText){ 0 });
+                       estimated, (DplText){ .halo = TRUE });
 }
 
 static gboolean
@@ -163,6 +163,7 @@ draw_rows (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
   const DplMontage *montage = &result->montage;
   const guint pulse_rows =
       (guint) ceil ((page->paper.gain_mm_mv + PULSE_GAP_MM) * page->paper.mm / page->row_height);
+  g_autoptr (GPtrArray) traces = g_ptr_array_new_with_free_func ((GDestroyNotify) dpl_block_free);
 
   for (guint row = MIN (pulse_rows, page->n_rows) - 1; row < page->n_rows; row += pulse_rows)
     dpl_paper_draw_pulse (cr, style, &page->paper, page->paper.origin_y + row * page->row_height);
@@ -170,15 +171,17 @@ draw_rows (cairo_t *cr, const DplStyle *style, const DplStripsPage *page, const 
     const DplStripCell *cell = &page->cells[i];
     const gboolean overlaid =
         estimates != NULL && is_estimated (estimates, cell->trace) && !is_estimated (montage, cell->trace);
-    g_autoptr (DplBlock) trace = dpl_montage_apply (montage, inputs, &cell->trace, 1);
+    DplBlock *trace = dpl_montage_apply (montage, inputs, &cell->trace, 1);
     g_autoptr (DplBlock) estimate = overlaid ? dpl_montage_apply (estimates, inputs, &cell->trace, 1) : NULL;
 
-    if (!page->median)
-      draw_name (cr, style, page, cell, montage, trace);
+    g_ptr_array_add (traces, trace);
     draw_trace (cr, style, page, cell, trace, choose_pen (style, page, montage, cell->trace));
     if (overlaid)
       draw_trace (cr, style, page, cell, estimate, dpl_pen_for_estimate (style, TRUE));
   }
+  /* After every trace, as a tall one may cross another's name. */
+  for (guint i = 0; !page->median && i < page->n_cells; i++)
+    draw_name (cr, style, page, &page->cells[i], montage, traces->pdata[i]);
   if (page->median)
     draw_median_names (cr, style, page, result);
 }

@@ -262,7 +262,7 @@ dpl_figure_paint (const DplFigure *figure, cairo_t *cr, guint page)
 }
 
 char *
-dpl_figure_dup_command (const DplFigure *figure, const char *output)
+dpl_figure_dup_command (const DplFigure *figure, const char *first_input, const char *output)
 {
   const DplResult *first = figure->results->pdata[0];
   g_autofree char *flags = dpl_figure_options_to_flags (figure->options);
@@ -276,7 +276,7 @@ dpl_figure_dup_command (const DplFigure *figure, const char *output)
     g_autofree char *quoted =
         dpl_quote_for_shell (path != NULL && (output != NULL || figure->style.identify) ? path : "FILE");
 
-    g_string_append_printf (command, " %s", quoted);
+    g_string_append_printf (command, " %s", i == 0 && first_input != NULL ? first_input : quoted);
   }
   g_string_append_printf (command, "%s%s%s -o %s", flags, *settings != '\0' ? " " : "", settings, quoted_output);
   return g_string_free (command, FALSE);

@@ -33,8 +33,9 @@ void dpl_figure_free (DplFigure *figure);
 void dpl_figure_paint (const DplFigure *figure, cairo_t *cr, guint page);
 
 /* The command that makes it again as `output`. With no `output` it is what the figure records of itself, and holds
- * file names only if the figure may identify the patient. */
-char *dpl_figure_dup_command (const DplFigure *figure, const char *output);
+ * file names only if the figure may identify the patient. `first_input`, unless NULL, is the words that open the
+ * first recording, quoted for the shell. */
+char *dpl_figure_dup_command (const DplFigure *figure, const char *first_input, const char *output);
 
 /* For laying out. These take `panel`, and copy `text`. */
 void dpl_figure_place_panel (DplFigure *figure, guint page, DplRect area, DplPanel *panel);

@@ -40,7 +40,7 @@ static const DplFigureOption table[] = {
   { "grey", ALL, DPL_OPTION_SWITCH, "no", N_ ("Greyscale") },
   { "letters", FIGURES, DPL_OPTION_SWITCH, "yes", N_ ("Letter the panels") },
   { "identify", FIGURES, DPL_OPTION_SWITCH, "no", N_ ("Show the patient’s name and the date") },
-  { "anonymous", REPORT, DPL_OPTION_SWITCH, "no", N_ ("Leave out the patient’s name and the date") },
+  { "anonymous", REPORT, DPL_OPTION_SWITCH, "no", N_ ("Leave out the name, the date and the notes") },
 
   { "layout", STRIPS | REPORT, DPL_OPTION_CHOICE, "3x4", N_ ("Layout"), "3x4|6x2|stacked|cabrera|xyz|all|median",
     N_ ("3 × 4|6 × 2|Stacked|Cabrera|X, Y, Z|All 22 leads|Median beats") },

@@ -102,7 +102,7 @@ encode_pdf (const DplFigure *figure, const char *command)
 static GBytes *
 render (const DplFigure *figure, DplFigureFormat format, GError **error)
 {
-  g_autofree char *command = dpl_figure_dup_command (figure, NULL);
+  g_autofree char *command = dpl_figure_dup_command (figure, NULL, NULL);
   const double dpi = dpl_figure_options_get_number (figure->options, "dpi");
 
   if (format == DPL_FIGURE_PDF)

@@ -30,6 +30,7 @@ struct DplPanel {
   DplTrend *trend;
   DplComparisonChart *comparison;
   DplSites *sites;
+  DplPeriod event;
   DplStripsOptions strips;
   DplLoopsOptions loops;
   DplPlanesOptions planes;
@@ -216,6 +217,7 @@ set_up (DplPanel *panel, const DplFigureOptions *options, GError **error)
     return set_up_trends (panel, options, error);
   case DPL_PANEL_COMPARISON:
     return set_up_comparison (panel, options, error);
+  case DPL_PANEL_EVENT:
   case DPL_PANEL_SERIAL_TREND:
     break;
   }
@@ -237,6 +239,15 @@ dpl_panel_new (DplPanelKind kind, const DplFigureOptions *options, DplResult *re
     g_ptr_array_extend (panel->all, others, NULL, NULL);
   }
   return set_up (panel, options, error) ? g_steal_pointer (&panel) : NULL;
+}
+
+DplPanel *
+dpl_panel_new_event (DplResult *result, DplPeriod event)
+{
+  DplPanel *panel = dpl_panel_new (DPL_PANEL_EVENT, NULL, result, NULL, NULL);
+
+  panel->event = event;
+  return panel;
 }
 
 void
@@ -274,6 +285,8 @@ dpl_panel_get_height (const DplPanel *panel, const DplStyle *style, double width
     return dpl_scree_get_height (style, width, panel->result, panel->subject.cycle);
   case DPL_PANEL_RHYTHM:
     return dpl_rhythm_get_height (style, width, panel->trend);
+  case DPL_PANEL_EVENT:
+    return width / 4;
   case DPL_PANEL_MAP:
     return dpl_map_get_height (style, width, &panel->subject, &panel->maps.map);
   case DPL_PANEL_MAP_SERIES:
@@ -308,6 +321,9 @@ dpl_panel_paint (const DplPanel *panel, cairo_t *cr, const DplStyle *style, DplR
     break;
   case DPL_PANEL_RHYTHM:
     dpl_rhythm_paint (cr, style, area, panel->trend);
+    break;
+  case DPL_PANEL_EVENT:
+    dpl_rhythm_paint_strip (cr, style, area, panel->result, panel->event);
     break;
   case DPL_PANEL_MAP:
     dpl_map_paint (cr, style, area, &panel->subject, &panel->maps.map);
@@ -345,6 +361,8 @@ dpl_panel_append_csv (const DplPanel *panel, GString *csv, const DplStyle *style
     break;
   case DPL_PANEL_RHYTHM:
     dpl_rhythm_append_csv (csv, panel->trend);
+    break;
+  case DPL_PANEL_EVENT: /* only in the report, whose strips give its numbers */
     break;
   case DPL_PANEL_MAP:
     dpl_map_append_csv (csv, &panel->subject, &panel->maps.map);

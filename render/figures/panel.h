@@ -12,6 +12,7 @@ typedef enum {
   DPL_PANEL_TRENDS,
   DPL_PANEL_SCREE,
   DPL_PANEL_RHYTHM,
+  DPL_PANEL_EVENT,
   DPL_PANEL_MAP,
   DPL_PANEL_MAP_SERIES,
   DPL_PANEL_COMPARISON,
@@ -24,6 +25,10 @@ typedef struct DplPanel DplPanel;
  * recording cannot give it. */
 DplPanel *dpl_panel_new (DplPanelKind kind, const DplFigureOptions *options, DplResult *result, GPtrArray *others,
                          GError **error);
+
+/* The strip about the start of an event. It fills whatever area it is given. */
+DplPanel *dpl_panel_new_event (DplResult *result, DplPeriod event);
+
 void dpl_panel_free (DplPanel *panel);
 
 double dpl_panel_get_height (const DplPanel *panel, const DplStyle *style, double width);

@@ -10,6 +10,7 @@
 #define GUTTER_MM 8.0
 #define TEXT_SCALE 0.9
 #define LINE_EMS 1.22
+#define MOST_EVENTS_OF_A_KIND 20
 
 typedef struct {
   DplFigure *figure;
@@ -186,6 +187,33 @@ add_method (Flow *flow, const DplResult *result)
                    _ ("Vectors are X (left); Y (down); Z (back). Rotations are frontal; horizontal; sagittal."), 0);
 }
 
+/* Kind by kind, the gravest first. */
+static void
+add_events (Flow *flow, const GArray *events)
+{
+  for (DplEventKind kind = 0; kind < DPL_N_EVENT_KINDS; kind++) {
+    guint n = 0;
+
+    for (guint i = 0; i < events->len; i++) {
+      const DplEvent *event = &g_array_index (events, DplEvent, i);
+
+      if (event->kind != kind || n++ >= MOST_EVENTS_OF_A_KIND)
+        continue;
+
+      g_autofree char *text = dpl_rhythm_describe_event (event);
+      if (n == 1)
+        add_heading (flow, dpl_event_kind_get_label (kind));
+      add_paragraph (flow, text, 0);
+    }
+    if (n > MOST_EVENTS_OF_A_KIND) {
+      const guint n_more = n - MOST_EVENTS_OF_A_KIND;
+      g_autofree char *more = g_strdup_printf (dpl_ngettext ("And %u more.", "And %u more.", n_more), n_more);
+
+      add_paragraph (flow, more, 0);
+    }
+  }
+}
+
 void
 dpl_report_lay_out_text (DplFigure *figure, const DplResult *result, DplRect body)
 {
@@ -197,9 +225,10 @@ dpl_report_lay_out_text (DplFigure *figure, const DplResult *result, DplRect bod
   g_autoptr (GArray) facts = dpl_rhythm_list_facts (result);
 
   figure->n_pages++;
-  if (result->study->notes != NULL && *result->study->notes != '\0' && style->identify) {
+  if (result->study->notes != NULL && *result->study->notes != '\0') {
     add_heading (&flow, _ ("Reviewer’s notes"));
-    add_paragraph (&flow, result->study->notes, 0);
+    add_paragraph (&flow,
+                   style->identify ? result->study->notes : _ ("Left out, as they may identify the patient."), 0);
   }
   for (guint i = 0; i < result->warnings->len; i++) {
     if (i == 0)
@@ -212,4 +241,5 @@ dpl_report_lay_out_text (DplFigure *figure, const DplResult *result, DplRect bod
   add_heading (&flow, _ ("Rhythm"));
   for (guint i = 0; i < facts->len; i++)
     add_fact (&flow, g_array_index (facts, DplFact, i).label, g_array_index (facts, DplFact, i).value);
+  add_events (&flow, result->events);
 }

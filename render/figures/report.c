@@ -1,6 +1,7 @@
 #include "render/figures/report.h"
 
 #include "engine/base/i18n.h"
+#include "render/charts/rhythm.h"
 #include "render/figures/report-text.h"
 
 /* Narrow enough for ten seconds of strips and their calibration pulse on Letter. */
@@ -10,6 +11,10 @@
 #define FOOTER_MM 6.0
 #define SUMMARY_MM 15.0
 #define GAP_MM 5.0
+
+/* A recording has rhythm pages from this length, or if it has an event that the first page's strips cannot show. */
+#define RHYTHM_FROM_S 60.0
+#define STRIPS_S 10.5
 
 static void
 frame_page (DplFigure *figure, const DplResult *result, DplRect body, guint page, guint first_page)
@@ -95,6 +100,56 @@ place_loops (DplFigure *figure, DplResult *result, DplRect body, GError **error)
   return TRUE;
 }
 
+/* NULL if there is none of that kind. */
+static const DplEvent *
+find_longest_event (const GArray *events, DplEventKind kind)
+{
+  const DplEvent *longest = NULL;
+
+  for (guint i = 0; i < events->len; i++) {
+    const DplEvent *event = &g_array_index (events, DplEvent, i);
+
+    if (event->kind == kind && (longest == NULL || event->period.end_s - event->period.start_s >
+                                                       longest->period.end_s - longest->period.start_s))
+      longest = event;
+  }
+  return longest;
+}
+
+/* The tachogram, and then the longest event of each kind, two to a page. */
+static void
+place_rhythm (DplFigure *figure, DplResult *result, DplRect body)
+{
+  const double length_s = result->period.end_s - result->period.start_s, gap = GAP_MM * figure->style.mm;
+  const DplRect half = { body.x, body.y, body.width, (body.height - gap) / 2 };
+  g_autoptr (DplFigureOptions) whole = dpl_figure_options_new (DPL_FIGURE_RHYTHM);
+  DplPanel *tachogram = length_s >= (result->events->len > 0 ? STRIPS_S : RHYTHM_FROM_S)
+                            ? dpl_panel_new (DPL_PANEL_RHYTHM, whole, result, NULL, NULL)
+                            : NULL;
+  guint n_halves = 1;
+
+  if (tachogram == NULL)
+    return;
+  dpl_figure_place_panel (figure, figure->n_pages++, half, tachogram);
+  for (DplEventKind kind = 0; kind < DPL_N_EVENT_KINDS; kind++) {
+    const DplEvent *event = find_longest_event (result->events, kind);
+
+    if (event == NULL)
+      continue;
+    figure->n_pages += n_halves % 2 == 0;
+
+    g_autofree char *when = dpl_rhythm_describe_event (event);
+    /* Translators: a kind of event, and when it was. */
+    g_autofree char *title = g_strdup_printf (_ ("%s, the longest. %s"), dpl_event_kind_get_label (kind), when);
+    const double top = half.y + (n_halves++ % 2) * (half.height + gap);
+    const double taken =
+        dpl_figure_place_text (figure, figure->n_pages - 1, half.x, top, title, (DplText){ .bold = TRUE }).height;
+    dpl_figure_place_panel (figure, figure->n_pages - 1,
+                            (DplRect){ half.x, top + taken, half.width, half.height - taken },
+                            dpl_panel_new_event (result, event->period));
+  }
+}
+
 gboolean
 dpl_report_lay_out (DplFigure *figure, DplResult *result, GError **error)
 {
@@ -121,6 +176,7 @@ dpl_report_lay_out (DplFigure *figure, DplResult *result, GError **error)
             .height +
         mm;
   dpl_figure_place_panel (figure, first_page, strips_area, strips);
+  place_rhythm (figure, result, body);
   dpl_report_lay_out_text (figure, result, body);
   for (guint page = first_page; page < figure->n_pages; page++)
     frame_page (figure, result, body, page, first_page);

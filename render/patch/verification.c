@@ -81,8 +81,8 @@ draw_rule (cairo_t *cr, const DplStyle *style, double x, double *y)
 static void
 write_result (cairo_t *cr, const DplStyle *style, double *y, const DplCalibration *calibration)
 {
-  g_autofree char *advice = dpl_calibration_advise (calibration), *method = dpl_calibration_describe (calibration),
-                  *bar = dpl_verification_describe_bar ();
+  g_autofree char *advice = dpl_calibration_explain_failure (calibration),
+                  *method = dpl_calibration_describe (calibration), *bar = dpl_verification_describe_bar ();
   g_autofree char *band = g_strdup_printf (_ ("Patches and wired leads were band-passed from %g to %g Hz."),
                                            calibration->filter.highpass_hz, calibration->filter.lowpass_hz);
 

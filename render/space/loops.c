@@ -15,8 +15,7 @@ G_DEFINE_ENUM_TYPE (DplLoopChoice, dpl_loop_choice,
 void
 dpl_loops_options_init (DplLoopsOptions *options)
 {
-  *options =
-      (DplLoopsOptions){ .viewpoint = DPL_VIEWPOINT_OBLIQUE, .time_dots = TRUE, .torso = TRUE, .others = TRUE };
+  *options = (DplLoopsOptions){ .viewpoint = DPL_VIEWPOINT_OBLIQUE, .time_dots = TRUE, .torso = TRUE };
 }
 
 void

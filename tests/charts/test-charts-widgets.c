@@ -184,6 +184,14 @@ test_strips_move (gconstpointer data)
   press (view, "Escape");
   press (view, "Escape");
   g_assert_false (view->measuring);
+
+  GtkWidget *button = gtk_widget_get_first_child (gtk_widget_get_first_child (stage.panel));
+  while (!GTK_IS_TOGGLE_BUTTON (button))
+    button = gtk_widget_get_next_sibling (button);
+  g_signal_emit_by_name (button, "clicked");
+  g_assert_true (view->measuring);
+  g_signal_emit_by_name (button, "clicked");
+  g_assert_false (view->measuring);
 }
 
 static void

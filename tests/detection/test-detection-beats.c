@@ -155,6 +155,19 @@ test_a_gap_has_no_interval (void)
 }
 
 static void
+test_lost_packets_lose_no_beat (void)
+{
+  g_auto (Patient) patient = patient_make (describe_holter (7, 60));
+
+  for (guint i = 1; i < 140; i++)
+    patient_spoil (&patient, EVERY_LEAD, (DplPeriod){ 0.41 * i, 0.41 * i + 0.02 }, 0, NAN, 0);
+  g_autoptr (DplDetection) detection = patient_examine (&patient);
+
+  g_assert_cmpuint (count_errors (&patient, detection, (DplPeriod){ 0, 60 }), ==, 0);
+  g_assert_cmpuint (detection->unreadable->len, ==, 0);
+}
+
+static void
 test_no_heart_no_beats (void)
 {
   static const double noises_mv[] = { 0, 0.002, 1 };
@@ -262,6 +275,7 @@ main (int argc, char **argv)
   g_test_add_func ("/detection/a-lead-falls-off", test_a_lead_falls_off);
   g_test_add_func ("/detection/the-gain-changes", test_the_gain_changes);
   g_test_add_func ("/detection/a-gap-has-no-interval", test_a_gap_has_no_interval);
+  g_test_add_func ("/detection/lost-packets-lose-no-beat", test_lost_packets_lose_no_beat);
   g_test_add_func ("/detection/no-heart-no-beats", test_no_heart_no_beats);
   g_test_add_func ("/detection/pacing", test_pacing);
   g_test_add_func ("/detection/blocks-change-nothing", test_blocks_change_nothing);

@@ -38,7 +38,7 @@ overlap (DplRect a, DplRect b)
 static void
 check_page (const DplFigure *figure, guint page)
 {
-  g_autofree char *command = dpl_figure_dup_command (figure, NULL);
+  g_autofree char *command = dpl_figure_dup_command (figure, NULL, NULL);
   cairo_surface_t *surface = cairo_image_surface_create (CAIRO_FORMAT_A8, 1, 1);
   cairo_t *cr = cairo_create (surface);
   const GArray *lines = dpl_text_divert (cr);

@@ -38,6 +38,22 @@ def test_narrow_time_axes_keep_their_scale():
     assert len({text.text for text in ElementTree.parse("out.svg").iter(SVG + "text") if text.text.endswith(" s")}) > 1
 
 
+def test_report_has_the_events():
+    cli("simulate", "--duration", 70, "--heart-rate", 35, "-o", "slow.hea")
+    cli("figure", "report", "slow.hea", "-o", "out.pdf")
+    text = output("pdftotext", "out.pdf", "-")
+    assert "Bradycardia, the longest" in text and "RR interval" in text and "1 event" in text and "at 35 bpm" in text
+
+
+def test_serial_figure_of_two_patients_says_so():
+    cli("simulate", "-o", "nobody.hea")
+    for name, sex in (("a", "F"), ("b", "M")):
+        Path(f"{name}.hea").write_text(Path("nobody.hea").read_text() + f"# sex: {sex}\n")
+    for other, differs in (("b.hea", True), ("nobody.hea", False)):
+        assert ("another patient" in cli("figure", "serial", "a.hea", other, "-o", "out.svg").stderr) == differs
+        assert ("Patient data differ" in Path("out.svg").read_text()) == differs
+
+
 def test_identity_is_left_out_unless_asked_for():
     cli("figure", "loops", STUDY, "-o", "out.svg")
     assert not any(secret in Path("out.svg").read_text() for secret in ("=1+1", "SIM-1", "2020-02", "version-1"))

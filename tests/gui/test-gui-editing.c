@@ -124,9 +124,9 @@ name_patient (const Fixture *fixture)
 
   GtkWindow *dialog = driver_get_dialog ();
   gtk_editable_set_text (driver_get_named (dialog, "Name"), AWKWARD_NAME);
-  gtk_editable_set_text (driver_get_named (dialog, "Age in Years"), "630");
+  gtk_editable_set_text (driver_get_named (dialog, "Age in Years (0 to 150)"), "630");
   g_assert_false (gtk_widget_is_sensitive (gtk_window_get_default_widget (dialog)));
-  gtk_editable_set_text (driver_get_named (dialog, "Age in Years"), "63");
+  gtk_editable_set_text (driver_get_named (dialog, "Age in Years (0 to 150)"), "63");
   gtk_editable_set_text (driver_get_named (dialog, "Recorded (YYYY-MM-DD HH:MM)"), "2021-03-04 05:06");
   driver_click (dialog, "Apply");
   g_assert_cmpint (g_date_time_get_minute (settle (fixture)->study->patient.recorded), ==, 6);

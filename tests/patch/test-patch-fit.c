@@ -85,7 +85,7 @@ test_patches (void)
     g_autoptr (DplCalibration) calibration = dpl_calibration_fit (recording, &options, NULL, NULL, NULL);
     g_autoptr (DplRecording) leads = dpl_calibration_apply (calibration, recording, NULL);
     g_autoptr (DplBlock) found = dpl_band_read_all (&(DplFilter){ 0 }, leads, later, NULL);
-    g_autofree char *advice = dpl_calibration_advise (calibration);
+    g_autofree char *advice = dpl_calibration_explain_failure (calibration);
 
     g_test_message ("%u patches: worst r %.4f", n, get_worst_r (calibration));
     g_assert_cmpfloat (get_worst_r (calibration), >, n < 3 ? 0.9 : 0.99);
@@ -226,8 +226,8 @@ test_moved (void)
                   *turned = find_moved (calibration, &later, "B,18,-11,40");
   g_autofree char *slid = find_moved (calibration, &later, "A,8,2");
   g_assert_cmpstr (still, ==, "");
-  g_assert_nonnull (strstr (turned, "patch B may have moved"));
-  g_assert_nonnull (strstr (slid, "patch A may have moved"));
+  g_assert_nonnull (strstr (turned, "most likely B"));
+  g_assert_nonnull (strstr (slid, "most likely A"));
 }
 
 static void

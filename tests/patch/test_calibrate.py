@@ -1,4 +1,5 @@
 """calibrate, derive --transform and gradient, as a script uses them."""
+import csv
 import json
 from pathlib import Path
 
@@ -86,6 +87,21 @@ def test_gradient():
     assert ranks[0]["method"].startswith("component") and float(ranks[0]["r"]) > 0.99 > float(ranks[-1]["r"])
     assert "--electrode" in cli("gradient", "sensors.csv", status=1).stderr
     assert "different electrodes" in cli("gradient", *defined, "--between", "L,L", status=2).stderr
+
+
+def test_a_dead_wired_electrode_fails():
+    cli("play-units", "--duration", 12, "-o", "whole.csv")
+    rows = list(csv.DictReader(open("whole.csv")))
+    for channel, missing in (("V3-LL", ["V3"]), ("II", ["II", "V1", "V2", "V3", "V4", "V5", "V6"])):
+        with open("dead.csv", "w") as file:
+            writer = csv.DictWriter(file, rows[0])
+            writer.writeheader()
+            writer.writerows({**row, channel: 0} for row in rows)
+        said = cli("calibrate", "dead.csv", "-o", "dead.calibration").stderr
+        made = json.loads(Path("dead.calibration").read_text())
+        assert f"no signal in the wired {missing[0]}." in said and "leave the cables on" in said
+        assert not made["passed"] and made["missing_leads"] == missing and not set(missing) & set(made["leads"])
+        assert "did not pass" in cli("derive", "whole.csv", "--transform", "dead.calibration", "--to", "I").stderr
 
 
 harness.main(globals())

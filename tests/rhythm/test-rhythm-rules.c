@@ -118,6 +118,28 @@ test_summary (void)
   g_assert_cmpfloat_with_epsilon (summary.rmssd_ms, 0, EXACT);
 }
 
+static DplRhythmSummary
+summarise (GArray *beats)
+{
+  g_autoptr (GArray) taken = beats;
+
+  return dpl_rhythm_summarise ((const DplBeat *) taken->data, taken->len, NULL, (DplPeriod){ 0, 100 });
+}
+
+static void
+test_extreme_rates (void)
+{
+  const DplRhythmSummary run = summarise (BEATS ({ 20, 1 }, { 12, 0.3, DPL_CLASS_V, DPL_BEAT_NOISY }, { 20, 1 }));
+  const DplRhythmSummary artefacts = summarise (
+      BEATS ({ 20, 1.2 }, { 10, 1 }, { 2, 0.3, 0, DPL_BEAT_NOISY }, { 1, 0.4, 0, DPL_BEAT_NOISY }, { 20, 1 }));
+  const DplRhythmSummary brief = summarise (BEATS ({ 2, 0.5 }, { 10, 1 }, { 1, 0.5 }));
+
+  g_assert_cmpfloat_with_epsilon (run.highest_bpm, 200, EXACT);
+  g_assert_cmpfloat_with_epsilon (artefacts.highest_bpm, 60, EXACT);
+  g_assert_cmpfloat_with_epsilon (brief.mean_bpm, 60 * 12 / 11.0, EXACT);
+  g_assert_cmpfloat (brief.highest_bpm, >=, brief.mean_bpm);
+}
+
 static void
 test_no_beats (void)
 {
@@ -140,6 +162,7 @@ main (int argc, char **argv)
   g_test_add_func ("/rules/fast-runs", test_fast_runs);
   g_test_add_func ("/rules/ventricular-runs", test_ventricular_runs);
   g_test_add_func ("/rules/summary", test_summary);
+  g_test_add_func ("/rules/extreme-rates", test_extreme_rates);
   g_test_add_func ("/rules/no-beats", test_no_beats);
   return g_test_run ();
 }

@@ -267,6 +267,10 @@ def test_full_disk_backup_and_restore():
         assert upload() == 201
         assert "in use" in run("centre", "restore", "backup.sqlite", "--folder", centre.folder, status=1).stderr
         run("centre", "backup", centre.folder / "centre.sqlite", "--folder", centre.folder, status=1)
+        Path("notes").write_text("Not a backup")
+        assert "there already" in run("centre", "backup", "notes", "--folder", centre.folder, status=1).stderr
+        for _ in range(2):
+            run("centre", "backup", "nightly.sqlite", "--folder", centre.folder)
         centre.stop(signal.SIGKILL)
 
         whole = Path("backup.sqlite").read_bytes()

@@ -22,6 +22,47 @@ def pulses(seconds):
     return "".join(f"{mv:.3f}\n" for mv in values)
 
 
+def test_a_press_does_not_wait_for_the_recorder():
+    with Rig() as rig:
+        rig.open()
+        recorder, gateway = rig.add_kit("--simulate", *AT_ONCE)
+        recorder.start()
+        gateway.start()
+        gateway.await_complaint("The recorder is connected")
+        reach, rig.wires[0].port = rig.wires[0].port, lambda: 0
+        rig.wires[0].cut()
+        gateway.await_complaint("out of reach")
+        uid = gateway.press()
+        bare = rig.clinician.await_event(uid=uid)
+        assert bare["kind"] == "manual" and bare["end_ms"] == bare["start_ms"]
+        rig.clinician.ok("PUT", f"/events/{bare['id']}/classification", {"classification": "other"})
+
+        rig.wires[0].port = reach
+        whole = rig.clinician.await_event(uid=uid, classification=None)
+        assert whole["id"] == bare["id"] and whole["end_ms"] > whole["start_ms"]
+        assert [event["uid"] for event in rig.clinician.events()].count(uid) == 1
+
+
+def test_a_kit_is_not_handed_on_with_events_in_it():
+    with Rig() as rig:
+        rig.open()
+        recorder, gateway = rig.add_kit("--simulate", "--speed", 50)
+        recorder.start()
+        until(lambda: recorder.stored("asystole"), "an event")
+        recorder.stop()
+        credential = rig.centre.add_patient("P-2")[1].token
+        assert "another kit" in gateway.pair("127.0.0.1:1", rig.centre.url, recorder.key, credential, status=1)
+        assert "last patient" in run("recorder", "pair", "--folder", recorder.folder, status=1).stderr
+        run("recorder", "pair", "--folder", recorder.folder, "--same-patient")
+        assert (recorder.folder / "ring").exists()
+
+        for path in [*recorder.folder.glob("store/*"), *recorder.folder.glob("open/*")]:
+            path.unlink()
+        key = run("recorder", "pair", "--folder", recorder.folder).stdout.strip()
+        assert not (recorder.folder / "ring").exists()
+        gateway.pair("127.0.0.1:1", rig.centre.url, key, credential)
+
+
 def test_events_up_and_commands_down():
     with Rig() as rig:
         rig.open()

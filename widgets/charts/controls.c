@@ -65,8 +65,12 @@ dpl_control_add_button (GtkBox *bar, const char *icon, const char *name, const c
 GtkWidget *
 dpl_control_add_toggle (GtkBox *bar, const char *label, const char *name, const char *action)
 {
-  return add_control (bar, g_object_new (GTK_TYPE_TOGGLE_BUTTON, "label", label, "action-name", action, NULL),
-                      name);
+  GtkWidget *button = gtk_toggle_button_new_with_label (label);
+
+  /* Even a name of NULL would leave the toggling to an action. */
+  if (action != NULL)
+    gtk_actionable_set_action_name (GTK_ACTIONABLE (button), action);
+  return add_control (bar, button, name);
 }
 
 GtkWidget *

@@ -81,6 +81,17 @@ parse_shard (const char *text, guint *shard, guint *n_shards)
   return TRUE;
 }
 
+/* A name with no extension gets text. */
+static gboolean
+has_known_extension (const char *path)
+{
+  static const char *const known[] = { ".jsonl", ".json", ".ndjson", ".txt", ".csv", ".h5", ".hdf5", NULL };
+  g_autofree char *name = g_path_get_basename (path);
+  g_autofree char *lower = g_ascii_strdown (name, -1);
+
+  return strchr (lower, '.') == NULL || g_strv_contains (known, strrchr (lower, '.'));
+}
+
 /* All that changes a record, but the files. */
 static char *
 describe_options (const Sink *sink, const DplCohortRun *cohort)
@@ -156,6 +167,8 @@ run (const DplCommand *command, int argc, char **argv)
     return DPL_EXIT_BAD_USAGE;
   if (shard_text != NULL && !parse_shard (shard_text, &shard, &n_shards))
     return dpl_command_bad_usage (command, _ ("--shard is K/N with K from 1 to N, and not “%s”"), shard_text);
+  if (output != NULL && !has_known_extension (output))
+    return dpl_command_bad_usage (command, _ ("-o takes a .jsonl, .csv or .h5 file, and not “%s”"), output);
   if (n_threads < 0)
     return dpl_command_bad_usage (command, _ ("--threads cannot be negative"));
   job.n_threads = (guint) n_threads;

@@ -117,6 +117,20 @@ analyse_files (char **files, const DplOpenOptions *opening, const DplSettingFlag
   return g_steal_pointer (&results);
 }
 
+static void
+check_patients (char **files, const GPtrArray *results)
+{
+  DplResult *const *all = (DplResult *const *) results->pdata;
+
+  for (guint i = 1; i < results->len; i++) {
+    g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
+
+    if (dpl_patients_differ (&all[0]->study->patient, &all[i]->study->patient))
+      dpl_warn (warnings, "other-patient", _ ("It seems to be of another patient than the first recording."));
+    dpl_command_warn (files[i], warnings);
+  }
+}
+
 static DplExit
 run (const DplCommand *command, int argc, char **argv)
 {
@@ -153,6 +167,9 @@ run (const DplCommand *command, int argc, char **argv)
   g_autoptr (GPtrArray) results = analyse_files (arguments + 1, &opening, &flags);
   if (results == NULL)
     return DPL_EXIT_BAD_INPUT;
+
+  if (dpl_figure_options_get_kind (options) == DPL_FIGURE_SERIAL)
+    check_patients (arguments + 1, results);
 
   g_autoptr (DplFigure) figure = dpl_figure_new (options, results, &culprit, &error);
   if (figure == NULL)

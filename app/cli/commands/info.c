@@ -130,7 +130,7 @@ append_summary (GString *text, const DplRecording *recording, Counts counts)
     g_string_append_printf (start_line (text, _ ("Recordings")), "%u", counts.n_items);
   append_real (start_line (text, _ ("Rate")), recording->rate_hz, "");
   g_string_append (text, " Hz");
-  dpl_append_number (start_line (text, _ ("Length")), dpl_recording_get_duration_s (recording), 3);
+  dpl_append_number (start_line (text, _ ("Duration")), dpl_recording_get_duration_s (recording), 3);
   g_string_append (text, " s");
   append_line (text, _ ("Recorded"), recorded);
   append_line (text, _ ("Patient"), patient->name);

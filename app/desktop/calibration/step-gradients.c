@@ -127,7 +127,7 @@ refresh (DplCalibrationWindow *self)
   for (guint i = 0; i < DPL_N_GRADIENT_METHODS; i++) {
     const guint row = ranked ? ranks[i].method : i;
     g_autofree char *r = dpl_word_number (ranked ? ranks[i].r : NAN, 2), *score = g_strconcat ("r ", r, NULL),
-                    *place = g_strdup_printf ("%u.", i + 1);
+                    *place = g_strdup_printf (_ ("No. %u"), i + 1);
 
     dpl_label_update (state->scores[row], ranked ? score : NULL);
     dpl_label_update (state->ranks[row], ranked ? place : NULL);

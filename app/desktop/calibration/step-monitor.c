@@ -17,7 +17,7 @@
 
 typedef struct {
   DplViewModel *model;
-  GtkWidget *units;
+  GtkWidget *units, *loops;
   GtkLabel *rate, *marker, *saved;
   gint64 analysed_us;
 } State;
@@ -137,6 +137,7 @@ show_result (DplCalibrationWindow *self, DplResult *result)
   dpl_label_update (state->rate, rate);
   dpl_label_update (state->marker, percent);
   dpl_view_model_set_result (state->model, fresh ? result : NULL);
+  gtk_widget_set_opacity (state->loops, fresh);
 }
 
 static void
@@ -175,13 +176,13 @@ build (DplCalibrationWindow *self, DplStepPage *page)
   page->moving =
       dpl_panel_add (page->view, dpl_drawing_new (_ ("Leads synthesised from the patches"), paint, NULL, self));
   dpl_panel_add (page->view, gtk_separator_new (GTK_ORIENTATION_HORIZONTAL));
-  g_object_set (dpl_panel_add (page->view, dpl_planes_view_new (state->model)), "height-request", LOOPS_HEIGHT,
-                "vexpand", FALSE, NULL);
+  state->loops = dpl_panel_add (page->view, dpl_planes_view_new (state->model));
+  g_object_set (state->loops, "height-request", LOOPS_HEIGHT, "vexpand", FALSE, NULL);
 
   GtkBox *tiles =
       dpl_panel_add (page->panel, g_object_new (GTK_TYPE_BOX, "spacing", 10, "homogeneous", TRUE, NULL));
   state->rate = add_tile (tiles, "heart-rate", _ ("Heart rate"), _ ("bpm"));
-  state->marker = add_tile (tiles, "marker", _ ("Eigenvalue marker"), _ ("EV1 + EV2, in %"));
+  state->marker = add_tile (tiles, "marker", _ ("Marker"), _ ("EV1 + EV2, in %"));
   dpl_panel_add (page->panel, dpl_paragraph_new (_ ("Of the last ten seconds. The marker is on synthesised leads; "
                                                     "it is for research, and is no diagnosis."),
                                                  "dim-label caption"));

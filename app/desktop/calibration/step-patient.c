@@ -37,6 +37,9 @@ on_patient_changed (DplCalibrationWindow *self, GtkEditable *entry)
   *field = g_strstrip (g_strdup (gtk_editable_get_text (entry)));
   if (**field == '\0')
     g_clear_pointer (field, g_free);
+  if (self->capture != NULL)
+    dpl_calibration_notify (
+        self, _ ("The patient has changed, so the recording has been closed. Monitoring starts a new one."));
   dpl_calibration_stop_capture (self);
 }
 

@@ -179,7 +179,9 @@ refresh (DplCalibrationWindow *self)
   if (dpl_choice_update (get_state (self)->which, names, 0))
     show_patch (self);
   gtk_widget_set_sensitive (self->next, self->has_patches);
-  gtk_button_set_label (GTK_BUTTON (self->next), self->has_patches ? _ ("_Next") : _ ("Waiting for units…"));
+  gtk_button_set_label (GTK_BUTTON (self->next), self->has_patches               ? _ ("_Next")
+                                                 : self->feed.status.n_units > 0 ? _ ("Aligning the clocks…")
+                                                                                 : _ ("Waiting for units…"));
 }
 
 static void

@@ -66,7 +66,7 @@ build_checking (DplCalibrationWindow *self, DplStepPage *page)
 
   add_strips (self, page);
   state->units = dpl_panel_add (page->panel, dpl_unit_list_new ());
-  state->length = dpl_group_add_choice (dpl_panel_add_group (page->panel, NULL), _ ("Length"), choices, 1);
+  state->length = dpl_group_add_choice (dpl_panel_add_group (page->panel, NULL), _ ("Duration"), choices, 1);
   state->hint = dpl_panel_add (page->panel, dpl_paragraph_new (NULL, "dim-label caption"));
   dpl_panel_add_button (page->panel, _ ("Use a _Stored Calibration…"), G_CALLBACK (dpl_calibration_choose_stored),
                         self);

@@ -2,13 +2,17 @@
 #include "app/desktop/calibration/window-private.h"
 
 #include "app/desktop/wording.h"
+#include "engine/patch/resemblance.h"
 #include "render/patch/verification.h"
+
+typedef enum { VERDICT_PASSED, VERDICT_STORED, VERDICT_FAILED, VERDICT_STRANGER, VERDICT_MOVED } Verdict;
 
 typedef struct {
   GtkWidget *drawing, *card, *anyway;
   GtkImage *icon;
   GtkLabel *verdict, *cables, *advice, *saved;
   GtkBox *notes;
+  Verdict shown;
 } State;
 
 static void
@@ -34,10 +38,9 @@ monitor (DplCalibrationWindow *self)
     return;
   }
   dpl_calibration_keep (self);
+  self->in_use = TRUE;
   dpl_calibration_go (self, DPL_STEP_MONITOR);
 }
-
-typedef enum { VERDICT_PASSED, VERDICT_STORED, VERDICT_FAILED, VERDICT_STRANGER } Verdict;
 
 static const struct {
   const char *title, *subtitle, *icon, *mood;
@@ -46,6 +49,7 @@ static const struct {
   { N_ ("Stored Calibration"), N_ ("It passed when it was made"), "dpl-patch-symbolic", NULL },
   { N_ ("Failed"), N_ ("Leave the cables on"), "dialog-warning-symbolic", "error" },
   { N_ ("Another Patient’s"), N_ ("Leave the cables on"), "dialog-warning-symbolic", "error" },
+  { N_ ("The Signals Have Changed"), N_ ("Leave the cables on"), "dialog-warning-symbolic", "error" },
 };
 
 static Verdict
@@ -56,6 +60,7 @@ get_verdict (DplCalibrationWindow *self)
   if (stranger != NULL)
     return VERDICT_STRANGER;
   return dpl_calibration_list_failed (self->calibration) != 0 ? VERDICT_FAILED
+         : self->moved >= 0                                   ? VERDICT_MOVED
          : self->stored                                       ? VERDICT_STORED
                                                               : VERDICT_PASSED;
 }
@@ -111,30 +116,21 @@ describe_pass (const DplCalibration *calibration)
                           least_r, 1000 * most_mv);
 }
 
-static char *
-describe_failure (const DplCalibration *calibration)
-{
-  g_autofree char *failed = dpl_lead_set_to_text (dpl_calibration_list_failed (calibration)),
-                  *advice = dpl_calibration_advise (calibration);
-
-  return g_strdup_printf (_ ("The fit is poor in %s. %s"), failed, advice);
-}
-
 static void
 enter (DplCalibrationWindow *self)
 {
   const DplStepPage *page = &self->pages[DPL_STEP_VERIFY];
-  const State *state = page->state;
+  State *state = page->state;
   const DplCalibration *calibration = self->calibration;
   const Verdict verdict = get_verdict (self);
   const gboolean passed = verdict < VERDICT_FAILED;
   g_autofree char *advice =
       verdict == VERDICT_PASSED ? describe_pass (calibration)
       : verdict == VERDICT_FAILED
-          ? describe_failure (calibration)
+          ? dpl_calibration_explain_failure (calibration)
           : g_strdup (verdict == VERDICT_STORED ? _ ("It holds only if the patches have stayed where they were. "
                                                      "The scores are those of that day.")
-                                                : _ ("Make a calibration for this patient."));
+                                                : _ ("Make a new calibration."));
   g_autofree char *method = dpl_calibration_describe (calibration), *bar = dpl_verification_describe_bar ();
   g_autofree char *path = self->calibration_path != NULL ? dpl_word_path (self->calibration_path) : NULL;
   g_autofree char *date =
@@ -143,6 +139,7 @@ enter (DplCalibrationWindow *self)
   g_autofree char *saved =
       path != NULL ? g_strdup_printf (_ ("Calibrated on %s, and saved as %s"), date, path) : NULL;
 
+  state->shown = verdict;
   dpl_widget_set_mood (state->card, verdicts[verdict].mood);
   gtk_image_set_from_icon_name (state->icon, verdicts[verdict].icon);
   dpl_label_update (state->verdict, _ (verdicts[verdict].title));
@@ -163,7 +160,26 @@ enter (DplCalibrationWindow *self)
   dpl_canvas_invalidate (DPL_CANVAS (state->drawing));
 }
 
+/* A stored calibration is held against the signals of today, while the cables are still on. */
+static void
+refresh (DplCalibrationWindow *self)
+{
+  const State *state = self->pages[DPL_STEP_VERIFY].state;
+  const DplCalibration *calibration = self->calibration;
+  g_autoptr (DplRecording) recent = self->stored ? dpl_feed_dup_recent (&self->feed, DPL_RESEMBLANCE_S) : NULL;
+  guint channels[DPL_MAX_PATCH_CHANNELS];
+
+  if (recent == NULL || !dpl_patches_find_channels (&calibration->patches, recent, channels, NULL))
+    return;
+
+  g_autoptr (DplBlock) inputs = dpl_band_read (&calibration->filter, recent, channels, 2 * calibration->patches.n,
+                                               (DplSpan){ 0, recent->length }, NULL);
+  self->moved = inputs != NULL ? dpl_resemblance_find_moved (calibration, inputs) : -1;
+  if (get_verdict (self) != state->shown)
+    enter (self);
+}
+
 const DplStepKind dpl_step_verify = {
-  "verify", N_ ("Verification"), .next = N_ ("Go On _Without Cables"), sizeof (State), build,
-  enter,    .advance = advance,
+  "verify",           N_ ("Verification"), .next = N_ ("Go On _Without Cables"), sizeof (State), build, enter,
+  .refresh = refresh, .advance = advance,
 };

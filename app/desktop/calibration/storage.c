@@ -11,19 +11,25 @@
 
 #include <errno.h>
 
+#define LONGEST_NAME 40 /* of a patient in a file's name */
+
 static char *
 dup_folder (void)
 {
   return g_build_filename (g_get_user_data_dir (), "dipole", "calibrations", NULL);
 }
 
-/* A path in Dipole's own folder that is free, named after the time. */
+/* A path in Dipole's own folder that is free, named after the time, and after `patient` unless that is NULL. */
 static char *
-dup_new_path (const char *extension, GError **error)
+dup_new_path (const DplPatient *patient, const char *extension, GError **error)
 {
   g_autofree char *folder = dup_folder ();
   g_autoptr (GDateTime) now = g_date_time_new_now_local ();
-  g_autofree char *stamp = g_date_time_format (now, "%Y%m%d-%H%M%S");
+  g_autofree char *time = g_date_time_format (now, "%Y%m%d-%H%M%S");
+  g_autofree char *who = patient != NULL ? dpl_calibration_name_patient (patient) : NULL;
+  g_autofree char *brief =
+      who != NULL ? g_utf8_substring (who, 0, MIN (g_utf8_strlen (who, -1), LONGEST_NAME)) : NULL;
+  g_autofree char *stamp = g_strdelimit (g_strjoin (" ", time, brief, NULL), "/\\:\n", '-');
   char *path = g_strconcat (folder, G_DIR_SEPARATOR_S, stamp, extension, NULL);
 
   for (guint number = 2; g_file_test (path, G_FILE_TEST_EXISTS); number++) {
@@ -55,7 +61,7 @@ dpl_calibration_start_capture (DplCalibrationWindow *self)
   if (self->feed.file != NULL || self->feed.status.n_channels == 0)
     return;
 
-  g_autofree char *path = dup_new_path (".hea", &error);
+  g_autofree char *path = dup_new_path (NULL, ".hea", &error);
   if (path != NULL)
     self->capture =
         dpl_capture_start (self->feed.receiver, &self->feed.status,
@@ -99,7 +105,9 @@ void
 dpl_calibration_keep (DplCalibrationWindow *self)
 {
   GError *error = NULL;
-  g_autofree char *path = self->calibration_path == NULL ? dup_new_path (DPL_CALIBRATION_EXTENSION, &error) : NULL;
+  g_autofree char *path = self->calibration_path == NULL
+                              ? dup_new_path (&self->calibration->patient, DPL_CALIBRATION_EXTENSION, &error)
+                              : NULL;
 
   if (self->calibration_path == NULL && save (self, path, error))
     self->calibration_path = g_steal_pointer (&path);

@@ -1,7 +1,6 @@
 /* The units as the window sees them: their recent signal, their quality, and what is wrong with them. */
 #include "app/desktop/calibration/window-private.h"
 
-#include "engine/patch/wired.h"
 #include "render/charts/block-strips.h"
 
 #define FILTER_ROOM_S 4.0
@@ -132,6 +131,12 @@ dpl_calibration_survey (DplCalibrationWindow *self)
 
     self->contacts[i] = inputs != NULL && settled ? dpl_contact_judge (inputs, i) : (DplContact){ .size_mv = NAN };
   }
+
+  const gboolean wanted = self->step == DPL_STEP_SIGNALS || self->step == DPL_STEP_RECORD;
+  self->dead = wanted && inputs != NULL && !isnan (self->contacts[0].size_mv) &&
+                       g_get_monotonic_time () - self->wired_us > SETTLING_S * G_USEC_PER_SEC
+                   ? dpl_wired_find_dead (recent, self->wired, FALSE, get_shown_span (recent))
+                   : (DplDeadLeads){ 0 };
 }
 
 char *
@@ -157,11 +162,13 @@ dpl_calibration_dup_trouble (DplCalibrationWindow *self)
   for (guint i = 0; self->step >= DPL_STEP_SIGNALS && i < self->patches.n; i++)
     if (needed == NULL || dpl_patches_find (needed, self->patches.at[i].name) >= 0)
       dpl_contact_warn (&self->contacts[i], &self->patches, i, trouble);
-  if (monitoring && self->moved >= 0)
-    dpl_warn (trouble, "",
-              _ ("The signals no longer resemble those at calibration: patch %s may have moved, or the beats have "
-                 "changed shape."),
-              needed->at[self->moved].name);
+  dpl_wired_warn (self->dead, trouble);
+  if (self->moved >= 0)
+    dpl_warn (
+        trouble, "",
+        _ ("The signals no longer resemble those at calibration: a patch may have moved, most likely %s, or the "
+           "beats have changed shape."),
+        self->calibration->patches.at[self->moved].name);
   if (monitoring && dpl_calibration_list_failed (self->calibration) != 0)
     dpl_warn (trouble, "", "%s", _ ("These leads come from a calibration that failed."));
   dpl_warnings_extend (trouble, self->news);

@@ -9,6 +9,7 @@
 #include "engine/patch/calibration.h"
 #include "engine/patch/contact.h"
 #include "engine/patch/live/capture.h"
+#include "engine/patch/wired.h"
 
 typedef enum {
   DPL_STEP_PATIENT,
@@ -55,12 +56,15 @@ struct _DplCalibrationWindow {
   DplPatches patches; /* those of the feed, or the suggested ones while it has none */
   gboolean has_patches;
   DplLeadSet wired;
+  DplDeadLeads dead;
+  gint64 wired_us; /* when the wired leads were last switched back on */
   DplContact contacts[DPL_MAX_PATCHES];
   double record_s;
   DplCalibration *calibration;
   GPtrArray *fit_warnings;
   char *calibration_path; /* NULL if it is in no file */
   gboolean stored;        /* whether it was read from one, and not just fitted */
+  gboolean in_use;        /* whether it has been taken on to monitoring */
   int moved;              /* the calibration's patch that seems to have, or -1 */
 
   DplCapture *capture;

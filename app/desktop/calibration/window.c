@@ -12,12 +12,14 @@ static const DplStepKind *const kinds[DPL_N_STEPS] = { &dpl_step_patient,  &dpl_
 
 G_DEFINE_FINAL_TYPE (DplCalibrationWindow, dpl_calibration_window, ADW_TYPE_APPLICATION_WINDOW)
 
-/* The steps that start something are reached only by the button of the step before. */
+/* The steps that start something are first reached by the button of the step before. */
 static gboolean
 is_reachable (DplCalibrationWindow *self, DplStep step)
 {
   if (step == self->step || step <= DPL_STEP_PLACEMENT)
     return TRUE;
+  if (step == DPL_STEP_MONITOR)
+    return self->in_use;
   return step == DPL_STEP_SIGNALS ? self->has_patches : step == DPL_STEP_VERIFY && self->calibration != NULL;
 }
 
@@ -79,6 +81,8 @@ dpl_calibration_go (DplCalibrationWindow *self, DplStep step)
 {
   if (kinds[self->step]->leave != NULL)
     kinds[self->step]->leave (self);
+  if (self->step == DPL_STEP_MONITOR)
+    self->wired_us = g_get_monotonic_time ();
   self->step = step;
   self->moved = -1;
   dpl_receiver_select_wired (self->feed.receiver, step != DPL_STEP_MONITOR);
@@ -102,6 +106,7 @@ dpl_calibration_set (DplCalibrationWindow *self, DplCalibration *calibration, co
   g_free (self->calibration_path);
   self->calibration_path = g_strdup (path);
   self->stored = path != NULL;
+  self->in_use = FALSE;
   g_ptr_array_set_size (self->fit_warnings, 0);
 }
 

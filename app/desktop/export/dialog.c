@@ -72,7 +72,9 @@ show_command (DplExportDialog *self)
     return;
 
   g_autofree char *name = dup_file_name (self);
-  g_autofree char *command = dpl_figure_dup_command (self->figure, name);
+  g_autofree char *input =
+      dpl_location_dup_arguments (dpl_document_get_location (dpl_window_get_document (self->window)));
+  g_autofree char *command = dpl_figure_dup_command (self->figure, input, name);
   g_autoptr (GString) text = g_string_new (command);
   const guint n_frames = frame_counts[adw_combo_row_get_selected (self->frames)];
 

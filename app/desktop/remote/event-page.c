@@ -5,6 +5,7 @@
 #include "app/desktop/remote/output.h"
 #include "app/desktop/remote/parts.h"
 #include "app/desktop/remote/review-panel.h"
+#include "app/desktop/window.h"
 #include "engine/base/i18n.h"
 #include "widgets/charts/strips-panel.h"
 
@@ -215,9 +216,12 @@ get_window (gpointer widget)
 static void
 open_in_main_window (DplEventPage *self)
 {
-  if (self->item != NULL && self->item->result != NULL)
-    dpl_application_open_study (DPL_APPLICATION (gtk_window_get_application (get_window (self))),
-                                self->item->result->study);
+  if (self->item == NULL || self->item->result == NULL)
+    return;
+
+  DplWindow *window = dpl_application_open_study (DPL_APPLICATION (gtk_window_get_application (get_window (self))),
+                                                  self->item->result->study);
+  dpl_view_model_aim (dpl_window_get_model (window), dpl_record_get_trigger_s (self->item->record));
 }
 
 static void

@@ -58,7 +58,8 @@ static gboolean
 is_pressing (JsonObject *event)
 {
   return !is_reviewed (event) &&
-         (dpl_json_text_is (event, "kind", "manual") || dpl_json_text_is (event, "kind", "asystole"));
+         (dpl_json_text_is (event, "kind", "manual") || dpl_json_text_is (event, "kind", "asystole") ||
+          dpl_event_has_finding (event, "asystole") || dpl_event_has_finding (event, "ventricular_run"));
 }
 
 static void
@@ -88,6 +89,7 @@ describe (JsonObject *event)
 {
   g_autofree char *title = dpl_event_dup_title (event), *when = dpl_json_dup_time (event, "time_ms");
   g_autofree char *date = g_strndup (when, strcspn (when, " "));
+  g_autofree char *found = dpl_event_dup_other_findings (event);
   const gboolean reviewed = is_reviewed (event);
   const char *judgement = reviewed ? dpl_event_get_classification (event) : dpl_event_get_verdict (event);
   const char *look = reviewed                                     ? NULL
@@ -100,6 +102,8 @@ describe (JsonObject *event)
   add_pair (box, dpl_json_get_label (event, "patient_name"), NULL, date);
   if (judgement[0] != '\0')
     dpl_remote_box_add_line (box, judgement, "caption dim-label");
+  if (!reviewed && found[0] != '\0')
+    dpl_remote_box_add_line (box, found, "caption-heading");
   return GTK_WIDGET (box);
 }
 

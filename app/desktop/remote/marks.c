@@ -54,7 +54,6 @@ get_quantile_mv (const DplBlock *block, double share)
   return dpl_quantile (values, block->length, share);
 }
 
-/* All rows have one scale. */
 /* All rows have one scale. Returns the height of a row in mV, or NaN if there is nothing to draw. */
 static double
 draw_signal (cairo_t *cr, const DplStyle *style, const DplMarksRows *rows, const DplResult *result)

@@ -129,7 +129,8 @@ lay_out (Flow *flow)
     add_entry (flow, i == 0 ? _ ("Comments") : "", text);
   }
   add_entry (flow, _ ("Automatic screening"), screening);
-  add_settings (flow);
+  if (dpl_record_has_settings (flow->item->record))
+    add_settings (flow);
   if (item->result == NULL)
     return;
 

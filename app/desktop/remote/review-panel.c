@@ -118,6 +118,11 @@ static void
 show_settings (DplReviewPanel *self)
 {
   dpl_box_remove_all (self->settings);
+  if (!dpl_record_has_settings (self->item->record)) {
+    dpl_remote_box_add (self->settings,
+                        dpl_paragraph_new (_ ("Not known, as the press came with no signal."), "dim-label"));
+    return;
+  }
   for (DplRecorderSetting which = 0; which < DPL_RECORDER_HANDOVER_PERCENT; which++) {
     g_autofree char *value = dpl_describe_setting (which, self->item->record->settings.values[which]);
     GtkBox *line = dpl_remote_box_add (self->settings, dpl_remote_box_new (GTK_ORIENTATION_HORIZONTAL, 8, 0));

@@ -124,6 +124,8 @@ restore (GOptionContext *context, GStrv *argv, GError **error)
     g_prefix_error (error, "%s: ", (*argv)[1]);
     return FALSE;
   }
+  dpl_complain ("%s", _ ("Passwords, permissions and kits are again as they were at the backup. Repeat every "
+                         "revocation and change made since, before the centre is opened to the network."));
   if (kept != NULL)
     dpl_complain (_ ("The database that was replaced is kept as %s"), kept);
 

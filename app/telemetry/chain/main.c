@@ -194,7 +194,8 @@ start_kit (Chain *chain, const char *credential, const char *source, const char 
   const char *const options[] = {
     "--listen=127.0.0.1:0", "--set=handover_percent=0", "--speed", speed, "--loop", source, NULL
   };
-  g_autofree char *key = run_to_end (chain, "recorder", (const char *const[]){ "pair", NULL }, "", error);
+  g_autofree char *key =
+      run_to_end (chain, "recorder", (const char *const[]){ "pair", "--same-patient", NULL }, "", error);
   g_autofree char *recorder = key != NULL ? start (chain, "recorder", options, error) : NULL;
 
   if (recorder == NULL)

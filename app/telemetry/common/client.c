@@ -93,7 +93,11 @@ finish (Call *call, GBytes *body, const GError *error)
   g_autofree char *sentence = NULL;
   const guint status = error == NULL ? soup_message_get_status (call->message) : 0;
 
-  if (error != NULL) {
+  if (g_error_matches (error, G_TLS_ERROR, G_TLS_ERROR_BAD_CERTIFICATE)) {
+    sentence =
+        g_strdup (_ ("The centre’s TLS certificate is not trusted, has expired or names another host. If the "
+                     "centre made its own, give that file when signing in, or with --authority when pairing."));
+  } else if (error != NULL) {
     sentence = g_strdup_printf (_ ("The centre cannot be reached: %s"), error->message);
   } else {
     if (g_strcmp0 (soup_message_headers_get_content_type (soup_message_get_response_headers (call->message), NULL),

@@ -236,6 +236,12 @@ dpl_record_widen (DplRecord *record, const DplRecord *more)
   return TRUE;
 }
 
+gboolean
+dpl_record_has_settings (const DplRecord *record)
+{
+  return record->kind != DPL_RECORD_MANUAL || record->samples->len > 0;
+}
+
 double
 dpl_record_get_trigger_s (const DplRecord *record)
 {

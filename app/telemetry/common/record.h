@@ -58,6 +58,9 @@ DplRecord *dpl_record_decode (GBytes *bytes, GError **error);
  */
 gboolean dpl_record_widen (DplRecord *record, const DplRecord *more);
 
+/* FALSE for a press with no signal, which may have come from the gateway alone. */
+gboolean dpl_record_has_settings (const DplRecord *record);
+
 /* The trigger's time from the first sample. */
 double dpl_record_get_trigger_s (const DplRecord *record);
 

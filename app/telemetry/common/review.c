@@ -81,6 +81,32 @@ label_finding (const char *key)
   return key;
 }
 
+gboolean
+dpl_event_has_finding (JsonObject *event, const char *kind)
+{
+  JsonObject *screening = dpl_json_get_object (event, "screening"), *finding;
+
+  for (guint i = 0; (finding = dpl_json_get_item (screening, "findings", i)) != NULL; i++)
+    if (dpl_json_text_is (finding, "kind", kind))
+      return TRUE;
+  return FALSE;
+}
+
+char *
+dpl_event_dup_other_findings (JsonObject *event)
+{
+  GString *text = g_string_new (NULL);
+
+  for (DplEventKind kind = 0; kind < DPL_N_EVENT_KINDS; kind++) {
+    const char *key = dpl_event_kind_get_key (kind);
+
+    if (kind != DPL_EVENT_UNREADABLE && !dpl_json_text_is (event, "kind", key) &&
+        dpl_event_has_finding (event, key))
+      g_string_append_printf (text, "%s%s", text->len > 0 ? " · " : "", dpl_event_kind_get_label (kind));
+  }
+  return g_string_free (text, FALSE);
+}
+
 char *
 dpl_event_dup_screening (JsonObject *event)
 {
@@ -95,7 +121,8 @@ dpl_event_dup_screening (JsonObject *event)
   for (guint i = 0; (finding = dpl_json_get_item (screening, "findings", i)) != NULL; i++) {
     const char *label = label_finding (dpl_json_get_label (finding, "kind"));
     const double start_s = dpl_json_get_number (finding, "start_s"), end_s = dpl_json_get_number (finding, "end_s");
-    g_autofree char *start = g_strdup_printf ("%.0f:%02.0f", floor (start_s / 60), floor (fmod (start_s, 60)));
+    g_autofree char *start =
+        g_strdup_printf ("%.0f:%02.0f", floor (round (start_s) / 60), fmod (round (start_s), 60));
 
     g_string_append_c (text, '\n');
     if (dpl_json_get_flag (finding, "ongoing"))
@@ -103,6 +130,9 @@ dpl_event_dup_screening (JsonObject *event)
       g_string_append_printf (text, _ ("%s from %s to the end"), label, start);
     else
       g_string_append_printf (text, _ ("%s at %s, for %.1f s"), label, start, end_s - start_s);
+    if (!isnan (dpl_json_get_number (finding, "rate_bpm")))
+      g_string_append_printf (g_string_append (text, ", "), _ ("%.0f bpm"),
+                              dpl_json_get_number (finding, "rate_bpm"));
   }
   return g_string_free (text, FALSE);
 }

@@ -28,6 +28,10 @@ const char *dpl_event_get_verdict (JsonObject *event);
 /* The verdict, the rates and the findings, a line each. */
 char *dpl_event_dup_screening (JsonObject *event);
 
+/* Whether screening found this kind of event; and the kinds that it found besides the event's own, or "". */
+gboolean dpl_event_has_finding (JsonObject *event, const char *kind);
+char *dpl_event_dup_other_findings (JsonObject *event);
+
 /* The member `key`, in milliseconds since 1970, as a local date and time; "" if it is absent. */
 char *dpl_json_dup_time (JsonObject *object, const char *key);
 

@@ -30,7 +30,7 @@ send_press (DplDownlink *downlink)
   DplUid uid;
   gint64 time_ms;
 
-  if (downlink->press.hex[0] != '\0' || !dpl_button_find (downlink->gateway->folder, &uid, &time_ms))
+  if (downlink->press.hex[0] != '\0' || !dpl_button_find (downlink->gateway->folder, NULL, &uid, &time_ms))
     return;
 
   /* An age, so that the two clocks need not agree. */

@@ -89,9 +89,11 @@ run (GOptionContext *context, GStrv *argv, GError **error)
   return TRUE;
 }
 
-/* A kit is one patient's. What was recorded under one must not be sent under another. */
+/* A kit is one patient's. What was recorded under one must not be sent under another, and a recorder that has
+ * given a new key has shown that it holds nothing either. */
 static gboolean
-check_credential (const char *folder, const DplSpool *spool, const char *credential, GError **error)
+check_credential (const char *folder, const DplSpool *spool, const char *key, const char *credential,
+                  GError **error)
 {
   g_autoptr (JsonObject) old = load_pairing (folder, NULL);
   DplUid press;
@@ -102,11 +104,17 @@ check_credential (const char *folder, const DplSpool *spool, const char *credent
                      _ ("This is no kit’s credential; the centre’s web page issues them"));
 
   const gsize kit_length = (gsize) (strrchr (credential, '-') + 1 - credential);
-  if (old != NULL && strncmp (dpl_json_get_text (old, "credential"), credential, kit_length) != 0 &&
-      (dpl_spool_count (spool) > 0 || dpl_button_find (folder, &press, &time_ms)))
+  if (old == NULL || strncmp (dpl_json_get_text (old, "credential"), credential, kit_length) == 0)
+    return TRUE;
+  if (dpl_spool_count (spool) > 0 || dpl_button_find (folder, NULL, &press, &time_ms))
     return dpl_fail (error, DPL_ERROR_DENIED,
                      _ ("%s still holds events of another kit: let them be sent first, or use another folder"),
                      folder);
+  if (g_ascii_strcasecmp (dpl_json_get_label (old, "key"), key) == 0)
+    return dpl_fail (error, DPL_ERROR_DENIED,
+                     _ ("This key was used with another kit, whose events the recorder may still hold: get a new "
+                        "one with “dipole-recorder pair”"));
+  dpl_messages_forget (folder);
   return TRUE;
 }
 
@@ -155,7 +163,7 @@ pair (GOptionContext *context, GStrv *argv, GError **error)
     return FALSE;
 
   g_autofree char *credential = dpl_program_read_secret (_ ("The kit’s credential"), error);
-  if (credential == NULL || !check_credential (folder, spool, g_strstrip (credential), error))
+  if (credential == NULL || !check_credential (folder, spool, key_text, g_strstrip (credential), error))
     return FALSE;
   json_object_set_string_member (pairing, "key", key_text);
   json_object_set_string_member (pairing, "credential", credential);

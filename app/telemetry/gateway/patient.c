@@ -24,7 +24,8 @@ dpl_button_press (const char *folder, GError **error)
     g_prefix_error (error, "%s ", _ ("The press was not noted."));
     return FALSE;
   }
-  dpl_say (_ ("The press is noted, and goes to the clinic with your ECG: %s"), uid.hex);
+  dpl_say (_ ("The press is noted. It goes to the clinic, with your ECG, as soon as the clinic can be reached: %s"),
+           uid.hex);
   return TRUE;
 }
 
@@ -55,14 +56,16 @@ dpl_button_watch_enter (const char *folder)
 }
 
 gboolean
-dpl_button_find (const char *folder, DplUid *uid, gint64 *time_ms)
+dpl_button_find (const char *folder, GHashTable *but, DplUid *uid, gint64 *time_ms)
 {
   g_autofree char *presses = g_build_filename (folder, PRESSES, NULL);
   g_autoptr (GDir) listing = g_dir_open (presses, 0, NULL);
 
   for (const char *name; listing != NULL && (name = g_dir_read_name (listing)) != NULL;) {
     g_autofree char *path = g_build_filename (presses, name, NULL);
-    g_autoptr (JsonObject) press = dpl_uid_parse (uid, name) ? dpl_json_load (path, VERSION, NULL) : NULL;
+    g_autoptr (JsonObject) press = dpl_uid_parse (uid, name) && (but == NULL || !g_hash_table_contains (but, name))
+                                       ? dpl_json_load (path, VERSION, NULL)
+                                       : NULL;
 
     *time_ms = dpl_json_get_int (press, "time_ms");
     if (*time_ms > 0)
@@ -120,6 +123,14 @@ dpl_messages_add (const char *folder, JsonObject *command)
   show (command);
   if (old == NULL || !dpl_json_save (path, VERSION, file, &error))
     dpl_complain (_ ("The message cannot be kept: %s"), error->message);
+}
+
+void
+dpl_messages_forget (const char *folder)
+{
+  g_autofree char *path = g_build_filename (folder, MESSAGES, NULL);
+
+  g_unlink (path);
 }
 
 gboolean

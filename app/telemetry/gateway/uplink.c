@@ -10,9 +10,11 @@
 #define FIRST_PAUSE_S 0.25
 #define LONGEST_PAUSE_S 15.0
 #define REMEMBERED_ORDERS 256
+#define RECORDER_PATIENCE_MS 3000 /* before a press goes without its ECG */
 
 typedef enum {
   LANE_RECORDS,
+  LANE_PRESSES,
   LANE_POLL,
   LANE_ACKNOWLEDGEMENTS,
   LANE_STATUS,
@@ -34,6 +36,8 @@ struct DplUplink {
   Lane lanes[N_LANES];
 
   DplUid record;     /* on its way */
+  DplUid press;      /* on its way without its ECG */
+  GHashTable *told;  /* the uids of those that have gone so */
   DplOrder *order;   /* being acknowledged */
   gboolean in_touch; /* the last poll was answered */
   gint64 last_order;
@@ -87,6 +91,38 @@ send_record (DplUplink *uplink)
   uplink->record = record->uid;
   uplink->lanes[LANE_RECORDS].busy = TRUE;
   dpl_client_upload (uplink->client, "/kit/records", bytes, on_record_sent, uplink);
+}
+
+static void
+on_press_sent (const DplReply *reply, gpointer user_data)
+{
+  DplUplink *uplink = user_data;
+
+  if (conclude (uplink, LANE_PRESSES, reply))
+    g_hash_table_add (uplink->told, g_strdup (uplink->press.hex));
+}
+
+/* The clinic hears of a press even if the recorder is out of reach. The press stays here for the recorder, whose
+ * record then completes the event. */
+static void
+send_bare_press (DplUplink *uplink)
+{
+  gint64 time_ms;
+
+  if (uplink->gateway->status != NULL ||
+      !dpl_button_find (uplink->gateway->folder, uplink->told, &uplink->press, &time_ms) ||
+      llabs (g_get_real_time () / 1000 - time_ms) < RECORDER_PATIENCE_MS)
+    return;
+
+  g_autoptr (DplRecord) record = dpl_record_new (DPL_RECORD_MANUAL);
+  record->uid = uplink->press;
+  record->time_ms = time_ms;
+  record->rate_hz = 1000;
+  record->span = (DplSpan){ time_ms, time_ms };
+
+  g_autoptr (GBytes) bytes = dpl_record_encode (record);
+  uplink->lanes[LANE_PRESSES].busy = TRUE;
+  dpl_client_upload (uplink->client, "/kit/records", bytes, on_press_sent, uplink);
 }
 
 static gboolean
@@ -236,8 +272,8 @@ send_pieces (DplUplink *uplink)
 void
 dpl_uplink_update (DplUplink *uplink)
 {
-  static void (*const senders[N_LANES]) (DplUplink *) = { send_record, send_poll, send_acknowledgement, send_status,
-                                                          send_pieces };
+  static void (*const senders[N_LANES]) (DplUplink *) = { send_record,          send_bare_press, send_poll,
+                                                          send_acknowledgement, send_status,     send_pieces };
 
   for (LaneName name = 0; name < N_LANES; name++)
     if (is_free (uplink, name))
@@ -256,7 +292,7 @@ dpl_uplink_new (DplGateway *gateway, DplClient *client)
 {
   DplUplink *uplink = g_new (DplUplink, 1);
 
-  *uplink = (DplUplink){ gateway, client };
+  *uplink = (DplUplink){ gateway, client, .told = g_hash_table_new_full (g_str_hash, g_str_equal, g_free, NULL) };
   uplink->timer = g_timeout_add (TICK_MS, on_tick, uplink);
   dpl_uplink_update (uplink);
   return uplink;
@@ -266,6 +302,7 @@ void
 dpl_uplink_free (DplUplink *uplink)
 {
   g_source_remove (uplink->timer);
+  g_hash_table_unref (uplink->told);
   g_free (uplink->complaint);
   g_free (uplink);
 }

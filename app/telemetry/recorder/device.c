@@ -3,13 +3,20 @@
 #include "app/telemetry/common/json.h"
 #include "app/telemetry/common/program.h"
 #include "app/telemetry/recorder/ring.h"
+#include "engine/base/atomic-file.h"
+#include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/base/number.h"
 #include "engine/telemetry/live-detector.h"
 #include "engine/telemetry/triggers.h"
 
+#include <errno.h>
+#include <glib/gstdio.h>
 #include <string.h>
 
+#define RING_FILE "ring"
+#define STORE_FOLDER "store"
+#define OPEN_FOLDER "open"
 #define SETTINGS_VERSION 1
 #define OPEN_BYTES 65536 /* some hundreds of events that await their signal */
 #define SETTLING_S 0.6   /* until the detector has judged the last samples of an event */
@@ -385,9 +392,9 @@ DplDevice *
 dpl_device_open (const DplDeviceOptions *options, GError **error)
 {
   g_autoptr (DplDevice) device = g_new0 (DplDevice, 1);
-  g_autofree char *ring = g_build_filename (options->folder, "ring", NULL),
-                  *records = g_build_filename (options->folder, "store", NULL),
-                  *open = g_build_filename (options->folder, "open", NULL);
+  g_autofree char *ring = g_build_filename (options->folder, RING_FILE, NULL),
+                  *records = g_build_filename (options->folder, STORE_FOLDER, NULL),
+                  *open = g_build_filename (options->folder, OPEN_FOLDER, NULL);
 
   device->feed = options->feed;
   device->settings_path = g_build_filename (options->folder, "settings.json", NULL);
@@ -408,6 +415,27 @@ dpl_device_open (const DplDeviceOptions *options, GError **error)
   read_battery (device);
   device->timer = g_timeout_add (1000, on_second, device);
   return g_steal_pointer (&device);
+}
+
+gboolean
+dpl_device_forget_patient (const char *folder, GError **error)
+{
+  static const char *const spools[] = { STORE_FOLDER, OPEN_FOLDER };
+  g_autofree char *ring = g_build_filename (folder, RING_FILE, NULL);
+
+  for (gsize i = 0; i < G_N_ELEMENTS (spools); i++) {
+    g_autofree char *path = g_build_filename (folder, spools[i], NULL);
+    g_autoptr (DplSpool) spool = dpl_spool_open (path, G_MAXUINT64, error);
+
+    if (spool == NULL)
+      return FALSE;
+    if (dpl_spool_count (spool) > 0)
+      return dpl_fail (error, DPL_ERROR_DENIED,
+                       _ ("%s still holds its last patient’s events: let them be sent first, use another folder, "
+                          "or give --same-patient"),
+                       folder);
+  }
+  return g_unlink (ring) == 0 || errno == ENOENT || dpl_fail_with_errno (error, errno);
 }
 
 void

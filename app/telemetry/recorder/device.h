@@ -27,6 +27,10 @@ DplDevice *dpl_device_open (const DplDeviceOptions *options, GError **error);
 void dpl_device_free (DplDevice *device);
 void dpl_device_set_listener (DplDevice *device, DplDeviceListener listener);
 
+/* Readies a stopped recorder's folder for another patient, by erasing the recent signal. Fails if it still holds
+ * events. */
+gboolean dpl_device_forget_patient (const char *folder, GError **error);
+
 /* A DplSampleFunc. */
 void dpl_device_push (float mv, gpointer user_data);
 

@@ -163,10 +163,16 @@ static gboolean
 pair (GOptionContext *context, GStrv *argv, GError **error)
 {
   g_autofree char *folder = NULL;
+  gboolean same_patient = FALSE;
+  const GOptionEntry entries[] = {
+    { "same-patient", 0, 0, G_OPTION_ARG_NONE, &same_patient, N_ ("Keep the stored events and the recent signal") },
+    { NULL },
+  };
   DplPairingKey key;
   char hex[2 * sizeof key.bytes + 1];
 
-  if (!dpl_program_parse (context, NULL, 0, argv, &folder, error) || !dpl_lock_folder (folder, error))
+  if (!dpl_program_parse (context, entries, 0, argv, &folder, error) || !dpl_lock_folder (folder, error) ||
+      !(same_patient || dpl_device_forget_patient (folder, error)))
     return FALSE;
   randombytes_buf (key.bytes, sizeof key.bytes);
 
@@ -184,7 +190,7 @@ main (int argc, char **argv)
 {
   static const DplSubcommand subcommands[] = {
     { "run", "", N_ ("Watch one ECG lead, keep its events and hand them to the paired gateway"), run },
-    { "pair", "", N_ ("Print a new pairing key; the last one stops working"), pair },
+    { "pair", "", N_ ("Print a new pairing key, for a new patient; the last one stops working"), pair },
     { NULL },
   };
 

@@ -33,6 +33,9 @@
 #define STUCK_CELLS 3
 #define LOST_WEIGHT 1e-4f
 
+/* A gap of so few samples, as from a lost packet, leaves enough of any QRS to find it. */
+#define BRIEF_GAP 5
+
 typedef struct {
   float *next;
 } Rows;
@@ -74,7 +77,11 @@ copy_bridged (const float *mv, gsize n, float *bridged, guint8 *states)
 
       bridged[start + i] = before + share * (after - before);
     }
-    /* A cell is missing if its middle is. */
+    if (length <= BRIEF_GAP)
+      continue;
+
+    /* A cell is missing if its middle is, or if the gap's middle is in it. */
+    states[(start + length / 2) / DPL_CELL_SAMPLES] = DPL_CELL_MISSING;
     for (gsize middle = start + (DPL_CELL_SAMPLES * 3 / 2 - start % DPL_CELL_SAMPLES) % DPL_CELL_SAMPLES;
          middle < end; middle += DPL_CELL_SAMPLES)
       states[middle / DPL_CELL_SAMPLES] = DPL_CELL_MISSING;

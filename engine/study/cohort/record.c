@@ -34,6 +34,7 @@ typedef enum {
   LOWEST,
   HIGHEST,
   LONGEST,
+  CORRECTIONS,
   N_NUMBERS,
 } Number;
 
@@ -49,6 +50,7 @@ static const struct {
   { "age_years", 1 },          { "simulated", 0 },       { "duration_s", 3 },       { "rate_hz", 3 },
   { "mains_hz", 0 },           { "n_beats", 0 },         { "n_median_beats", 0 },   { "n_ventricular", 0 },
   { "n_supraventricular", 0 }, { "lowest_rate_bpm", 1 }, { "highest_rate_bpm", 1 }, { "longest_rr_s", 3 },
+  { "n_corrections", 0 },
 };
 
 static void
@@ -142,6 +144,7 @@ append_numbers (GString *json, const DplResult *result)
     [LOWEST] = result->rhythm.lowest_bpm,
     [HIGHEST] = result->rhythm.highest_bpm,
     [LONGEST] = result->rhythm.longest_rr_s,
+    [CORRECTIONS] = result->study->corrections->len,
   };
 
   for (Number number = 0; number < N_NUMBERS; number++) {

@@ -183,6 +183,7 @@ dpl_result_summarise (DplResult *result, const DplResult *earlier, const DplJob 
   if (result->median_group != DPL_GROUP_NONE && !find_median (result, earlier, job, error))
     return FALSE;
   dpl_quality_check_beats (&source, result->beats, result->n_beats, result->state->median, result->warnings);
+  dpl_quality_check_unreadable (result->unreadable, result->warnings);
   if (result->state->median != NULL)
     make_median_cycle (result);
   result->rhythm = dpl_rhythm_summarise (result->beats, result->n_beats, result->unreadable, result->period);

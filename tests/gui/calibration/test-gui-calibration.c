@@ -120,7 +120,7 @@ test_live (void)
   wait_for_text (window, "Unit C has dropped out");
   look (window, "dropped");
   units[2] = play_units (window, "--only C --patch C,76,3,90");
-  wait_for_text (window, "patch C may have moved");
+  wait_for_text (window, "most likely C");
   look (window, "moved");
   press (window, "Calibrate Again");
   wait_for_text (window, "Check the Signals");

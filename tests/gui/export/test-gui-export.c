@@ -99,6 +99,19 @@ test_command_makes_the_same_files (DplWindow **window, gconstpointer data)
 }
 
 static void
+test_command_names_the_saved_study (DplWindow **window, gconstpointer data)
+{
+  g_autofree char *path = driver_dup_path ("corrected.dipole");
+
+  dpl_document_save (dpl_window_get_document (*window), path);
+  driver_settle (*window);
+
+  GtkWindow *dialog = open_dialog (*window, "export-figure");
+  g_assert_nonnull (strstr (gtk_label_get_text (driver_get_named (dialog, "command")), path));
+  driver_close (dialog);
+}
+
+static void
 test_report_prints_on_whole_pages (DplWindow **window, gconstpointer data)
 {
   g_autoptr (DplFigureOptions) options = dpl_window_dup_figure_options (*window, DPL_FIGURE_REPORT);
@@ -129,6 +142,8 @@ main (int argc, char **argv)
               tear_down);
   g_test_add ("/export/command-makes-the-same-files", DplWindow *, NULL, set_up, test_command_makes_the_same_files,
               tear_down);
+  g_test_add ("/export/command-names-the-saved-study", DplWindow *, NULL, set_up,
+              test_command_names_the_saved_study, tear_down);
   g_test_add ("/export/report-prints-on-whole-pages", DplWindow *, NULL, set_up, test_report_prints_on_whole_pages,
               tear_down);
   return g_test_run ();

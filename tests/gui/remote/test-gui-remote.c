@@ -242,6 +242,7 @@ open_in_main_window (GtkWindow *window)
   driver_click (window, "Open in Main Window");
   driver_settle (main_window);
   g_assert_nonnull (driver_find_text (main_window, "Demonstration patient"));
+  g_assert_cmpfloat (dpl_view_model_get_period (dpl_window_get_model (main_window)).start_s, >, 10);
   driver_close (main_window);
 }
 

@@ -29,8 +29,20 @@ add_signal (DplRequest *request, const DplRecord *more)
   return TRUE;
 }
 
+/* A gateway sends a press ahead of its ECG while the recorder is out of reach. */
 static gboolean
-add_record (DplRequest *request, const DplRecord *record)
+completes (DplStorage *storage, gint64 id, const DplRecord *record)
+{
+  g_autoptr (JsonObject) event =
+      record->kind == DPL_RECORD_MANUAL && record->samples->len > 0 ? dpl_storage_find_event (storage, id) : NULL;
+
+  return dpl_json_text_is (event, "kind", "manual") &&
+         dpl_json_get_int (event, "end_ms") == dpl_json_get_int (event, "start_ms");
+}
+
+/* `event` is the one that the record completes, or 0. */
+static gboolean
+add_record (DplRequest *request, const DplRecord *record, gint64 event)
 {
   DplCentre *centre = request->centre;
 
@@ -40,7 +52,10 @@ add_record (DplRequest *request, const DplRecord *record)
   dpl_screener_wake (centre->screener);
   if (record->kind == DPL_RECORD_SIGNAL)
     return add_signal (request, record);
-  dpl_storage_add_event (centre->storage, get_kit (request), record, request->bytes);
+  if (event != 0)
+    dpl_storage_complete_event (centre->storage, event, record, request->bytes);
+  else
+    dpl_storage_add_event (centre->storage, get_kit (request), record, request->bytes);
   return TRUE;
 }
 
@@ -61,11 +76,12 @@ take_record (DplRequest *request)
     return;
   }
 
-  const gboolean known = dpl_storage_find_record (request->centre->storage, get_kit (request), &record->uid) != 0;
+  const gint64 event = dpl_storage_find_record (request->centre->storage, get_kit (request), &record->uid);
+  const gboolean known = event != 0 && !completes (request->centre->storage, event, record);
   if (known)
     request->action = NULL;
   dpl_request_set_detail (request, "%s", record->uid.hex);
-  if (known || add_record (request, record))
+  if (known || add_record (request, record, event))
     dpl_request_answer (request, known ? SOUP_STATUS_OK : SOUP_STATUS_CREATED,
                         dpl_json_new ("s", "uid", record->uid.hex));
 }

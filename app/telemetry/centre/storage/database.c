@@ -96,6 +96,12 @@ DplStorage *
 dpl_storage_open (const char *folder, gboolean create, GError **error)
 {
   g_autofree char *path = g_build_filename (folder, FILE_NAME, NULL);
+
+  if (!create && !g_file_test (path, G_FILE_TEST_EXISTS)) {
+    dpl_fail (error, DPL_ERROR_INVALID, _ ("%s holds no centre’s database; give its folder with --folder"), folder);
+    return NULL;
+  }
+
   g_autoptr (DplStorage) storage =
       dpl_sql_open (path, SQLITE_OPEN_READWRITE | (create ? SQLITE_OPEN_CREATE : 0), error);
 
@@ -135,6 +141,14 @@ copy (DplStorage *storage, const char *path, GError **error)
   return dpl_storage_commit (copied, error) ? g_steal_pointer (&file) : NULL;
 }
 
+static gboolean
+is_backup (const char *path)
+{
+  g_autoptr (DplStorage) storage = dpl_sql_open (path, SQLITE_OPEN_READONLY, NULL);
+
+  return storage != NULL && read_version (storage, NULL) > 0;
+}
+
 gboolean
 dpl_storage_back_up (DplStorage *storage, const char *path, GError **error)
 {
@@ -143,6 +157,8 @@ dpl_storage_back_up (DplStorage *storage, const char *path, GError **error)
   if (g_stat (path, &target) == 0 && g_stat (sqlite3_db_filename (storage->database, "main"), &own) == 0 &&
       target.st_dev == own.st_dev && target.st_ino == own.st_ino)
     return dpl_fail (error, DPL_ERROR_INVALID, _ ("This is the centre’s own database"));
+  if (g_stat (path, &target) == 0 && target.st_size > 0 && !is_backup (path))
+    return dpl_fail (error, DPL_ERROR_INVALID, _ ("This file is there already, and is no earlier backup"));
 
   g_autoptr (DplAtomicFile) file = copy (storage, path, error);
   return file != NULL && dpl_atomic_file_commit (file, error);

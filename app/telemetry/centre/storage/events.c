@@ -58,6 +58,19 @@ dpl_storage_add_event (DplStorage *storage, gint64 kit, const DplRecord *record,
 }
 
 void
+dpl_storage_complete_event (DplStorage *storage, gint64 event, const DplRecord *record, GBytes *bytes)
+{
+  dpl_sql_run (storage, "UPDATE records SET data = ? WHERE event = ? AND uid = ?", "bis", bytes, event,
+               record->uid.hex);
+  dpl_sql_run (
+      storage,
+      "UPDATE events SET time_ms = ?, start_ms = ?, end_ms = ?, simulated = ?, screening = NULL, attempts = 0,"
+      "  classification = NULL, reviewer = NULL, reviewed_ms = NULL WHERE id = ?",
+      "iiiii", record->time_ms, to_ms (record, record->span.start), get_end_ms (record), (gint64) record->simulated,
+      event);
+}
+
+void
 dpl_storage_add_signal (DplStorage *storage, gint64 event, const DplUid *uid, GBytes *bytes,
                         const DplRecord *widened)
 {

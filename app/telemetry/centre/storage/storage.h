@@ -83,6 +83,10 @@ gboolean dpl_storage_finish_command (DplStorage *storage, gint64 kit, const char
 
 /* Events. */
 gint64 dpl_storage_find_record (DplStorage *storage, gint64 kit, const DplUid *uid); /* its event, or 0 */
+
+/* Gives an event that came with no signal its whole record. It is then to be reviewed anew. */
+void dpl_storage_complete_event (DplStorage *storage, gint64 event, const DplRecord *record, GBytes *bytes);
+
 gint64 dpl_storage_add_event (DplStorage *storage, gint64 kit, const DplRecord *record, GBytes *bytes);
 
 /* Keeps more signal for an event, which is then to be screened again. `widened` is the event with it. */
