@@ -75,6 +75,15 @@ dpl_transform_load_built_in (const char *name)
   return NULL;
 }
 
+gboolean
+dpl_transform_is_built_in (const char *name)
+{
+  for (gsize i = 0; i < G_N_ELEMENTS (built_in); i++)
+    if (g_str_equal (name, built_in[i].info.name))
+      return TRUE;
+  return FALSE;
+}
+
 static void
 fail_unknown (const char *name, GError **error)
 {

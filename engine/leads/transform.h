@@ -24,6 +24,7 @@ DplTransform *dpl_transform_load (const char *name, GError **error);
 
 /* NULL if there is none of that name. */
 DplTransform *dpl_transform_load_built_in (const char *name);
+gboolean dpl_transform_is_built_in (const char *name);
 
 typedef struct {
   const char *name;

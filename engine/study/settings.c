@@ -3,6 +3,7 @@
 #include "engine/base/error.h"
 #include "engine/base/i18n.h"
 #include "engine/base/number.h"
+#include "engine/leads/transform.h"
 
 #include <string.h>
 
@@ -213,4 +214,14 @@ dpl_settings_to_flags (const DplSettings *settings)
       g_string_append_printf (flags, "%s--%s %s", flags->len > 0 ? " " : "", table[i].info.key, quoted);
   }
   return g_string_free (flags, FALSE);
+}
+
+char *
+dpl_settings_to_shown_flags (const DplSettings *settings, gboolean anonymous)
+{
+  DplSettings shown = *settings;
+
+  if (anonymous && shown.transform[0] != '\0' && !dpl_transform_is_built_in (shown.transform))
+    g_strlcpy (shown.transform, "FILE", sizeof shown.transform);
+  return dpl_settings_to_flags (&shown);
 }

@@ -47,3 +47,7 @@ char *dpl_settings_dup_text (const DplSettings *settings, const char *key);
 
 /* "--zero tp --lowpass 40": the flags, quoted for a shell, for what differs from the defaults. May be empty. */
 char *dpl_settings_to_flags (const DplSettings *settings);
+
+/* The same for what leaves Dipole. A calibration's file is often named after its patient, so if `anonymous`, a
+ * transform from a file is called FILE. */
+char *dpl_settings_to_shown_flags (const DplSettings *settings, gboolean anonymous);

@@ -266,7 +266,8 @@ dpl_figure_dup_command (const DplFigure *figure, const char *first_input, const 
 {
   const DplResult *first = figure->results->pdata[0];
   g_autofree char *flags = dpl_figure_options_to_flags (figure->options);
-  g_autofree char *settings = dpl_settings_to_flags (&first->study->settings);
+  g_autofree char *settings =
+      dpl_settings_to_shown_flags (&first->study->settings, output == NULL && !figure->style.identify);
   g_autofree char *quoted_output = dpl_quote_for_shell (output != NULL ? output : "OUT");
   GString *command = g_string_new ("dipole-cli figure ");
 

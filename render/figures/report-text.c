@@ -159,7 +159,7 @@ add_method (Flow *flow, const DplResult *result)
   g_autofree char *file = g_strdup_printf ("%s, %g Hz", result->recording->format, result->recording->rate_hz);
   g_autofree char *basis = dpl_result_describe_basis (result);
   g_autofree char *corrections = g_strdup_printf ("%u", result->study->corrections->len);
-  g_autofree char *settings = dpl_settings_to_flags (&result->study->settings);
+  g_autofree char *settings = dpl_settings_to_shown_flags (&result->study->settings, !flow->figure->style.identify);
 
   add_heading (flow, _ ("Recording and method"));
   add_fact (flow, _ ("File"), file);

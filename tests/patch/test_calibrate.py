@@ -89,6 +89,17 @@ def test_gradient():
     assert "different electrodes" in cli("gradient", *defined, "--between", "L,L", status=2).stderr
 
 
+def test_a_calibration_does_not_name_its_patient_in_anonymous_output():
+    cli("play-units", "--duration", 12, "-o", "in.hea")
+    cli("calibrate", "in.hea", "--patient", "Secret", "-o", "Secret.calibration")
+    given = ("in.hea", "--transform", "Secret.calibration")
+    assert "patient-unchecked" in cli("analyse", *given).stdout
+    assert "Secret" in cli("analyse", *given).stdout
+    assert "Secret" not in cli("analyse", *given, "--anonymous").stdout
+    cli("figure", "report", *given, "--anonymous", "-o", "report.svg")
+    assert "Secret" not in Path("report.svg").read_text()
+
+
 def test_a_dead_wired_electrode_fails():
     cli("play-units", "--duration", 12, "-o", "whole.csv")
     rows = list(csv.DictReader(open("whole.csv")))

@@ -172,7 +172,7 @@ append_texts (GString *json, const DplResult *result, gboolean anonymous)
       patient->recorded != NULL ? g_date_time_format (patient->recorded, "%Y-%m-%dT%H:%M:%S") : NULL;
   g_autofree char *inputs = list_inputs (result);
   g_autofree char *sources = dpl_lead_set_to_text (result->eigen_sources);
-  g_autofree char *settings = dpl_settings_to_flags (&result->study->settings);
+  g_autofree char *settings = dpl_settings_to_shown_flags (&result->study->settings, anonymous);
   const char *const values[N_TEXTS] = {
     [FORMAT] = result->recording->format,
     [PATIENT_NAME] = anonymous ? NULL : patient->name,

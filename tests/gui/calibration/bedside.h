@@ -91,5 +91,5 @@ reach_signals (DplCalibrationWindow *window)
   wait_for_text (window, "Patch C");
   press (window, "Next");
   press (window, "Next");
-  adw_combo_row_set_selected (driver_get_named (window, "Length"), 0);
+  adw_combo_row_set_selected (driver_get_named (window, "Duration"), 0);
 }

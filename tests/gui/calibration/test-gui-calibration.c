@@ -125,6 +125,12 @@ test_live (void)
   press (window, "Calibrate Again");
   wait_for_text (window, "Check the Signals");
 
+  g_autofree char *stored = driver_dup_path ("before-the-move.calibration");
+  g_assert_true (dpl_calibration_save (kept, stored, NULL));
+  dpl_calibration_window_open_calibration (window, stored);
+  wait_for_text (window, "The Signals Have Changed");
+  look (window, "changed");
+
   gtk_window_close (GTK_WINDOW (window));
   driver_answer ("stops receiving", "cancel");
   driver_close (window);
@@ -181,7 +187,7 @@ test_file (void)
   look (window, "placement");
   press (window, "Next");
   press (window, "Gradients, Without Calibration");
-  wait_for_text (window, "8.");
+  wait_for_text (window, "No. 8");
   look (window, "gradients");
   press (window, "Back");
   press (window, "Fit");
