@@ -44,6 +44,17 @@ def test_a_flat_line_has_no_beats_and_no_asystole():
     assert [row["kind"] for row in harness.rows("events", "flat.csv")] == ["unreadable"]
 
 
+def test_a_generators_pulses_are_beats_and_a_dead_leads_flicker_is_not():
+    def detect(interval, height_mv):
+        values = (height_mv * max(1 - abs(i % interval - 100) / 10, 0) for i in range(5000))
+        Path("pulses.csv").write_text("time_s,II\n" + "".join(f"{i / 250},{mv:.3f}\n" for i, mv in enumerate(values)))
+        return [round(time_s, 2) for time_s in times(harness.rows("detect", "pulses.csv"), 0, 20)]
+
+    for interval in (150, 250, 500):
+        assert detect(interval, 1) == [i / 250 for i in range(100, 5000, interval)]
+    assert detect(250, 0.005) == []
+
+
 def test_events_follow_their_limits():
     def events(*limits):
         return [(row["kind"], row["ongoing"]) for row in harness.rows("events", "ecg.hea", *limits)]

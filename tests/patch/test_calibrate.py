@@ -100,6 +100,15 @@ def test_a_calibration_does_not_name_its_patient_in_anonymous_output():
     assert "Secret" not in Path("report.svg").read_text()
 
 
+def test_released_version_applies():
+    """The fixture was fitted to the simulator's usual patient, with phase terms."""
+    cli("play-units", "--duration", 12, "-o", "in.hea")
+    stored = harness.ROOT / "tests/patch/fixtures/version-1.calibration"
+    found = table("derive", "in.hea", "--transform", stored, "--to", "I,II,V2", "-o", "-")
+    truth = table("simulate", "--duration", 12, "-o", "-")
+    assert all(np.std(found[name] - truth[name]) < 0.2 * np.std(truth[name]) for name in ("I", "II", "V2"))
+
+
 def test_a_dead_wired_electrode_fails():
     cli("play-units", "--duration", 12, "-o", "whole.csv")
     rows = list(csv.DictReader(open("whole.csv")))

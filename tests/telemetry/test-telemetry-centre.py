@@ -5,6 +5,7 @@ import itertools
 import random
 import re
 import resource
+import shutil
 import signal
 import sqlite3
 import ssl
@@ -228,6 +229,20 @@ def test_tls_is_required_off_loopback():
     assert "needs TLS" not in run("centre", "--listen", "[::1]:1", "--folder", "file/centre", status=1).stderr
     for url in ("http://192.0.2.1", "http://centre.invalid", "http://127.0.0.1.invalid", "http://127.0.0.1@a.invalid"):
         assert "needs TLS" in Gateway().pair("127.0.0.1:1", url, "0" * 64, "kit-1-" + "0" * 64, status=1)
+
+
+def test_released_version_opens():
+    with Rig() as rig:
+        rig.centre.folder.mkdir(0o700)
+        shutil.copyfile(harness.ROOT / "tests/telemetry/fixtures/version-1.sqlite", rig.centre.folder / "centre.sqlite")
+        rig.centre.start()
+        clinician = rig.centre.sign_in("clinician")
+        event = clinician.ok("GET", f"/events/{clinician.await_event(uid='ab' * 16)['id']}")
+        assert (event["patient_identifier"], event["classification"]) == ("P-1", "artefact")
+        assert [comment["text"] for comment in event["comments"]] == ["Made-up pulses"]
+        assert len(clinician.call("GET", f"/events/{event['id']}/record").body) > 2 * 2500
+        assert {"text": "Please call"} in [order["body"] for order in clinician.ok("GET", "/patients/1/kit")["commands"]]
+        assert len(rig.centre.sign_in("admin").ok("GET", "/admin/audit")["entries"]) > 10
 
 
 def test_full_disk_backup_and_restore():

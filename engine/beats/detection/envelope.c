@@ -1,6 +1,7 @@
 #include "engine/beats/detection/envelope.h"
 
 #include "engine/base/simd.h"
+#include "engine/beats/detection/constant.h"
 #include "engine/signal/fir.h"
 
 #include <math.h>
@@ -87,21 +88,6 @@ copy_bridged (const float *mv, gsize n, float *bridged, guint8 *states)
       states[middle / DPL_CELL_SAMPLES] = DPL_CELL_MISSING;
   }
   repeat_ends (bridged, n);
-}
-
-static void
-mark_constant (const float *mv, gsize n_cells, guint8 *states)
-{
-  for (gsize cell = 0; cell < n_cells; cell++, mv += DPL_CELL_SAMPLES) {
-    gsize same = 1;
-
-    if (mv[0] != mv[DPL_CELL_SAMPLES - 1])
-      continue;
-    while (same < DPL_CELL_SAMPLES && mv[same] == mv[0])
-      same++;
-    if (same == DPL_CELL_SAMPLES)
-      states[cell] = MAX (states[cell], DPL_CELL_CONSTANT);
-  }
 }
 
 /* By cell: 1, but for a gap or a stuck stretch and the cells beside it, where the signal steps. */
@@ -286,7 +272,7 @@ dpl_lead_view_init (DplLeadView *view, const float *mv, gsize n_chunks)
   view->states = g_new0 (guint8, n_cells);
   view->qrs_mv = take_row (&kept, n);
   copy_bridged (mv, n, bridged, view->states);
-  mark_constant (mv, n_cells, view->states);
+  dpl_constant_mark (mv, n_cells, view->states);
   find_presence (view->states, n_cells, presence);
   split_bands (bridged, n_cells, low_taps + LOW_REACH, high_taps + HIGH_REACH, rectified, view->qrs_mv);
 
