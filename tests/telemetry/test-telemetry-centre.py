@@ -241,7 +241,7 @@ def test_released_version_opens():
         assert (event["patient_identifier"], event["classification"]) == ("P-1", "artefact")
         assert [comment["text"] for comment in event["comments"]] == ["Made-up pulses"]
         assert len(clinician.call("GET", f"/events/{event['id']}/record").body) > 2 * 2500
-        assert {"text": "Please call"} in [order["body"] for order in clinician.ok("GET", "/patients/1/kit")["commands"]]
+        assert {"text": "Please call"} in [each["body"] for each in clinician.ok("GET", "/patients/1/kit")["commands"]]
         assert len(rig.centre.sign_in("admin").ok("GET", "/admin/audit")["entries"]) > 10
 
 
