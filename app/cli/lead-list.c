@@ -3,6 +3,8 @@
 #include "engine/base/i18n.h"
 #include "engine/leads/montage.h"
 #include "engine/quality/quality.h"
+#include "engine/study/analysis.h"
+#include "engine/study/study-file.h"
 
 static DplLeadSet
 parse_word (const char *word, const DplRecording *recording)
@@ -78,7 +80,7 @@ dpl_choose_sound_leads (const char *path, const DplRecording *recording, DplLead
 }
 
 DplExit
-dpl_write_signals (const DplRecording *recording, const guint *channels, guint n_channels, const char *output)
+dpl_write_signals (DplRecording *recording, const guint *channels, guint n_channels, const char *output)
 {
   g_autoptr (GPtrArray) warnings = dpl_warnings_new ();
   g_autoptr (GError) error = NULL;
@@ -86,8 +88,11 @@ dpl_write_signals (const DplRecording *recording, const guint *channels, guint n
   const DplJob job = dpl_command_get_job ();
   const char *path = output != NULL ? output : "-";
   const char *shown = g_str_equal (path, "-") ? _ ("standard output") : path;
+  g_autoptr (DplResult) result =
+      dpl_path_names_a_study (path) ? dpl_analyse_recording (recording, &job, &error) : NULL;
 
-  if (!dpl_formats_write (recording, path, &writing, &job, &error))
+  if (error != NULL || !(result != NULL ? dpl_study_file_export (result, path, &writing, &job, &error)
+                                        : dpl_formats_write (recording, path, &writing, &job, &error)))
     return dpl_command_fail (shown, error);
   dpl_command_warn (shown, warnings);
   return DPL_EXIT_OK;

@@ -23,5 +23,4 @@ DplLeadSet dpl_choose_sound_leads (const char *path, const DplRecording *recordi
 
 /* Writes some channels of a recording (all, if NULL) to `output`, or as a signal table to standard output if that
  * is NULL. Says why if it fails. */
-DplExit dpl_write_signals (const DplRecording *recording, const guint *channels, guint n_channels,
-                           const char *output);
+DplExit dpl_write_signals (DplRecording *recording, const guint *channels, guint n_channels, const char *output);

@@ -3,11 +3,13 @@
 #include "app/desktop/controls.h"
 #include "engine/base/i18n.h"
 #include "engine/study/study-file.h"
+#include "render/figures/output.h"
 
 #include <string.h>
 
 typedef struct {
   GtkWindow *parent; /* weak */
+  DplChoice choice;
   char *extension;
   DplChosenFunc chosen;
 } Question;
@@ -27,11 +29,31 @@ dpl_files_to_paths (GListModel *files)
   return g_strv_builder_end (paths);
 }
 
+static gboolean
+names_a_format (DplChoice choice, const char *path)
+{
+  const char *dot = strrchr (path, '.');
+  DplFigureFormat format;
+  const DplFileType *type;
+
+  if (choice == DPL_CHOOSE_NEW_FIGURE)
+    return dpl_figure_format_from_path (path, &format, NULL);
+  for (guint i = 0;
+       choice == DPL_CHOOSE_NEW_RECORDING && dot != NULL && (type = dpl_formats_get_writable (i)) != NULL; i++) {
+    g_auto (GStrv) extensions = g_strsplit (type->extensions, " ", -1);
+
+    if (g_ascii_strcasecmp (dot + 1, extensions[0]) == 0 || g_str_equal (dot, DPL_STUDY_EXTENSION))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* The dialog asked about replacing only the name as typed, so the longer name must be free. */
 static void
 add_extension (const Question *question, GStrv paths)
 {
-  if (question->extension == NULL || paths[0] == NULL || g_str_has_suffix (paths[0], question->extension))
+  if (question->extension == NULL || paths[0] == NULL || g_str_has_suffix (paths[0], question->extension) ||
+      names_a_format (question->choice, paths[0]))
     return;
 
   g_autofree char *typed = paths[0];
@@ -87,7 +109,7 @@ void
 dpl_choose (GtkWindow *parent, DplChoice choice, const char *title, const char *near, const char *name,
             DplChosenFunc chosen)
 {
-  const GtkFileChooserAction action = choice == DPL_CHOOSE_NEW_FILE ? GTK_FILE_CHOOSER_ACTION_SAVE
+  const GtkFileChooserAction action = choice >= DPL_CHOOSE_NEW_FILE ? GTK_FILE_CHOOSER_ACTION_SAVE
                                       : choice == DPL_CHOOSE_FOLDER ? GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER
                                                                     : GTK_FILE_CHOOSER_ACTION_OPEN;
   GtkFileChooserNative *dialog = gtk_file_chooser_native_new (title, parent, action, NULL, NULL);
@@ -95,6 +117,7 @@ dpl_choose (GtkWindow *parent, DplChoice choice, const char *title, const char *
   Question *question = g_new0 (Question, 1);
 
   g_set_weak_pointer (&question->parent, parent);
+  question->choice = choice;
   question->chosen = chosen;
   gtk_file_chooser_set_select_multiple (GTK_FILE_CHOOSER (dialog), choice == DPL_CHOOSE_RECORDINGS);
   if (choice == DPL_CHOOSE_RECORDINGS)

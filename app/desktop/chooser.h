@@ -8,6 +8,8 @@ typedef enum {
   DPL_CHOOSE_RECORDINGS,
   DPL_CHOOSE_FOLDER,
   DPL_CHOOSE_NEW_FILE,
+  DPL_CHOOSE_NEW_FIGURE, /* for these two, the extension of any such format may be typed */
+  DPL_CHOOSE_NEW_RECORDING,
 } DplChoice;
 
 /* `paths` ends with NULL, and is empty if the user cancelled. It is not called if `parent` has closed. */

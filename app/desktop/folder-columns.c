@@ -63,7 +63,7 @@ show_whole_text (GtkInscription *cell, int x, int y, gboolean by_keyboard, GtkTo
 static void
 set_up_cell (GtkListItemFactory *factory, GtkListItem *item, gpointer user_data)
 {
-  static const guint widths[] = { 21, 24, 14, 6, 5 }; /* in characters */
+  static const guint widths[] = { 20, 18, 21, 6, 5 }; /* in characters */
   const Column column = GPOINTER_TO_UINT (user_data);
   GtkWidget *cell = g_object_new (GTK_TYPE_INSCRIPTION, "xalign", column >= COLUMN_LENGTH ? 1.0 : 0.0, "min-chars",
                                   widths[MIN (column, COLUMN_MEASURES)], "text-overflow",

@@ -16,6 +16,7 @@ struct _DplFolderPage {
   guint adding_idle;
   GtkSingleSelection *selection;
   guint n_done;
+  gboolean refreshing; /* the order, and not at the user's wish */
 
   GtkColumnView *list;
   GtkLabel *status;
@@ -122,7 +123,9 @@ finish_survey (gpointer owner, gpointer data, const GError *error)
   DplFolderPage *self = owner;
 
   show_progress (self, FALSE);
+  self->refreshing = TRUE;
   gtk_sorter_changed (gtk_column_view_get_sorter (self->list), GTK_SORTER_CHANGE_DIFFERENT);
+  self->refreshing = FALSE;
 }
 
 static const DplWorkKind survey_kind = { run_survey, finish_survey, free_survey, receive_finding, free_finding };
@@ -196,6 +199,17 @@ choose (DplFolderPage *self, guint position)
   g_signal_emit (self, chosen_signal, 0, dpl_folder_row_get_location (row));
 }
 
+void
+dpl_folder_page_select (DplFolderPage *self, const DplLocation *location)
+{
+  for (guint i = 0; location != NULL && i < g_list_model_get_n_items (G_LIST_MODEL (self->selection)); i++) {
+    g_autoptr (DplFolderRow) row = g_list_model_get_item (G_LIST_MODEL (self->selection), i);
+
+    if (dpl_location_equal (location, dpl_folder_row_get_location (row)))
+      gtk_single_selection_set_selected (self->selection, i);
+  }
+}
+
 gboolean
 dpl_folder_page_step (DplFolderPage *self, int steps)
 {
@@ -234,10 +248,35 @@ dup_title_line (GtkColumnViewColumn *column)
   return g_strdelimit (g_strdup (gtk_column_view_column_get_title (column)), "\n", ' ');
 }
 
+/* The widget under the headings, whose children are the rows. */
+static GtkWidget *
+scroll_to (DplFolderPage *self, guint position)
+{
+  GtkWidget *rows = gtk_widget_get_last_child (GTK_WIDGET (self->list));
+
+  if (position < g_list_model_get_n_items (G_LIST_MODEL (self->selection)))
+    gtk_widget_activate_action (rows, "list.scroll-to-item", "u", position);
+  return rows;
+}
+
+static void
+on_sorted (DplFolderPage *self)
+{
+  if (!self->refreshing && self->selection != NULL)
+    scroll_to (self, 0);
+}
+
+/* On the highlighted row, as Enter opens the one with the focus. */
 static gboolean
 grab_focus (GtkWidget *widget)
 {
-  return gtk_widget_child_focus (GTK_WIDGET (DPL_FOLDER_PAGE (widget)->list), GTK_DIR_TAB_FORWARD);
+  DplFolderPage *self = DPL_FOLDER_PAGE (widget);
+  GtkWidget *rows = scroll_to (self, gtk_single_selection_get_selected (self->selection));
+
+  for (GtkWidget *row = gtk_widget_get_first_child (rows); row != NULL; row = gtk_widget_get_next_sibling (row))
+    if ((gtk_widget_get_state_flags (row) & GTK_STATE_FLAG_SELECTED) && gtk_widget_grab_focus (row))
+      return TRUE;
+  return gtk_widget_child_focus (GTK_WIDGET (self->list), GTK_DIR_TAB_FORWARD);
 }
 
 static void
@@ -286,6 +325,8 @@ dpl_folder_page_init (DplFolderPage *self)
   gtk_column_view_set_model (self->list, GTK_SELECTION_MODEL (self->selection));
   gtk_drop_down_set_expression (self->order, title);
   gtk_drop_down_set_model (self->order, gtk_column_view_get_columns (self->list));
+  g_signal_connect_object (gtk_column_view_get_sorter (self->list), "changed", G_CALLBACK (on_sorted), self,
+                           G_CONNECT_SWAPPED | G_CONNECT_AFTER);
   g_signal_connect_swapped (self->list, "activate", G_CALLBACK (choose), self);
   g_signal_connect_object (self->order, "notify::selected", G_CALLBACK (on_order_changed), self, G_CONNECT_SWAPPED);
   g_signal_connect_swapped (self->descending, "toggled", G_CALLBACK (on_order_changed), self);

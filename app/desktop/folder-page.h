@@ -20,6 +20,9 @@ void dpl_folder_page_clear (DplFolderPage *self);
 /* The rows, in the order shown. */
 GListModel *dpl_folder_page_get_rows (DplFolderPage *self);
 
+/* Highlights that recording, if it is in the list. `location` may be NULL. */
+void dpl_folder_page_select (DplFolderPage *self, const DplLocation *location);
+
 /* Chooses the recording `steps` after the selected one. Returns FALSE at the end of the list. */
 gboolean dpl_folder_page_step (DplFolderPage *self, int steps);
 

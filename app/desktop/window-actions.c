@@ -4,6 +4,7 @@
 #include "app/desktop/leads-dialog.h"
 #include "app/desktop/measures-view.h"
 #include "app/desktop/patient-dialog.h"
+#include "app/desktop/preferences.h"
 #include "app/desktop/settings-dialog.h"
 #include "app/desktop/window-private.h"
 #include "engine/base/i18n.h"
@@ -121,16 +122,30 @@ copy_measurements (DplWindow *self, GVariant *parameter)
   dpl_window_notify (self, _ ("Measurements copied"));
 }
 
+/* A setting that is taken back no longer applies to later recordings either. */
+static void
+go_through_history (DplWindow *self, void (*go) (DplDocument *))
+{
+  g_autofree char *before = dpl_settings_to_flags (&dpl_document_get_study (self->document)->settings);
+
+  go (self->document);
+
+  const DplSettings *settings = &dpl_document_get_study (self->document)->settings;
+  g_autofree char *after = dpl_settings_to_flags (settings);
+  if (!g_str_equal (before, after) && g_settings_get_boolean (self->preferences, "remember-analysis"))
+    dpl_preferences_set_analysis (self->preferences, settings);
+}
+
 static void
 undo (DplWindow *self, GVariant *parameter)
 {
-  dpl_document_undo (self->document);
+  go_through_history (self, dpl_document_undo);
 }
 
 static void
 redo (DplWindow *self, GVariant *parameter)
 {
-  dpl_document_redo (self->document);
+  go_through_history (self, dpl_document_redo);
 }
 
 static void

@@ -102,7 +102,7 @@ on_format_chosen (DplWindow *self, GObject *dialog)
   g_autofree char *name = g_strconcat (stem, extension, NULL);
 
   g_settings_set_string (self->preferences, "export-format", extension);
-  dpl_choose (GTK_WINDOW (self), DPL_CHOOSE_NEW_FILE, _ ("Export Recording"), near, name, on_place_chosen);
+  dpl_choose (GTK_WINDOW (self), DPL_CHOOSE_NEW_RECORDING, _ ("Export Recording"), near, name, on_place_chosen);
 }
 
 void

@@ -11,6 +11,8 @@ stay (DplWindow *self)
 {
   self->leave = DPL_LEAVE_NOT;
   g_clear_object (&self->next);
+  if (self->document != NULL)
+    dpl_folder_page_select (self->folder, dpl_document_get_location (self->document));
 }
 
 static void
@@ -60,6 +62,7 @@ on_answer (DplWindow *self, const char *response, GtkWindow *question)
 {
   g_signal_handlers_disconnect_by_data (question, self);
   g_clear_weak_pointer (&self->dialog);
+  gtk_window_set_transient_for (question, NULL); /* the window may go before it does */
   if (g_str_equal (response, "save"))
     dpl_window_save (self, FALSE);
   else if (g_str_equal (response, "discard"))

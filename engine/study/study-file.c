@@ -98,12 +98,18 @@ get_symbol (const DplBeat *beat)
 }
 
 gboolean
+dpl_path_names_a_study (const char *path)
+{
+  g_autofree char *lower = g_ascii_strdown (path, -1);
+
+  return g_str_has_suffix (lower, DPL_STUDY_EXTENSION);
+}
+
+gboolean
 dpl_study_file_export (const DplResult *result, const char *path, const DplWriteOptions *options, const DplJob *job,
                        GError **error)
 {
-  g_autofree char *name = g_ascii_strdown (path, -1);
-
-  if (g_str_has_suffix (name, DPL_STUDY_EXTENSION))
+  if (dpl_path_names_a_study (path))
     return dpl_formats_check_not_source (result->study->source, path, error) &&
            dpl_study_file_save (result, path, options != NULL && options->anonymous, job, error);
 

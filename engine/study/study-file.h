@@ -13,3 +13,6 @@ gboolean dpl_study_file_save (const DplResult *result, const char *path, gboolea
  * included. */
 gboolean dpl_study_file_export (const DplResult *result, const char *path, const DplWriteOptions *options,
                                 const DplJob *job, GError **error);
+
+/* By its extension. */
+gboolean dpl_path_names_a_study (const char *path);

@@ -181,6 +181,12 @@ dpl_figure_can_animate (const DplFigureOptions *options)
          (kind == DPL_FIGURE_MAP && g_str_equal (dpl_figure_options_get_text (options, "map"), "instant"));
 }
 
+char *
+dpl_figure_dup_frame_path (const char *path, guint frame)
+{
+  return number_path (path, frame, 4);
+}
+
 gboolean
 dpl_figure_save_frames (DplFigure *figure, const char *path, guint n_frames, const DplJob *job, GError **error)
 {
@@ -195,7 +201,7 @@ dpl_figure_save_frames (DplFigure *figure, const char *path, guint n_frames, con
     return dpl_fail (error, DPL_ERROR_TOO_LITTLE, _ ("The beat has no boundaries to run the animation between"));
 
   for (guint frame = 0; frame < n_frames; frame++) {
-    g_autofree char *own = number_path (path, frame + 1, 4);
+    g_autofree char *own = dpl_figure_dup_frame_path (path, frame + 1);
 
     dpl_figure_options_set_number (
         figure->options, "at", 1000 * (period.start_s + (period.end_s - period.start_s) * frame / (n_frames - 1)));

@@ -25,6 +25,9 @@ gboolean dpl_figure_save_data (const DplFigure *figure, const char *path, GError
 /* Whether it has a cursor that can run through the beat. */
 gboolean dpl_figure_can_animate (const DplFigureOptions *options);
 
+/* Where dpl_figure_save_frames() puts a frame, counted from 1. */
+char *dpl_figure_dup_frame_path (const char *path, guint frame);
+
 /* Runs the cursor evenly from P onset to T end, saving "NAME-0001.png" and so on. */
 gboolean dpl_figure_save_frames (DplFigure *figure, const char *path, guint n_frames, const DplJob *job,
                                  GError **error);

@@ -333,6 +333,14 @@ test_settings (Fixture *fixture, gconstpointer data)
   g_object_get (dpl_window_find_view (fixture->window, DPL_TYPE_STRIPS_PANEL), "speed", &speed, NULL);
   g_assert_cmpfloat (speed, ==, 50);
   g_assert_cmpfloat (settle (fixture)->filter.lowpass_hz, ==, 40);
+
+  driver_act (fixture->window, "settings");
+  adw_combo_row_set_selected (driver_get_named (driver_get_dialog (), "lowpass"), 3);
+  g_assert_cmpfloat (settle (fixture)->filter.lowpass_hz, !=, 40);
+  gtk_window_close (driver_get_dialog ());
+  driver_act (fixture->window, "undo");
+  dpl_preferences_get_analysis (get_preferences (), &settings);
+  g_assert_cmpfloat (settings.filter.lowpass_hz, ==, 40);
 }
 
 static void

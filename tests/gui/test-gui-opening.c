@@ -209,6 +209,7 @@ test_folder (void)
   driver_settle (window);
   g_assert_cmpstr (get_result (window)->recording->path, ==, a);
   driver_act (window, "show-folder");
+  g_assert_true (gtk_widget_get_state_flags (gtk_window_get_focus (GTK_WINDOW (window))) & GTK_STATE_FLAG_SELECTED);
   g_assert_cmpstr (dpl_window_get_page (window), ==, "folder");
   driver_close (window);
 }

@@ -120,4 +120,14 @@ def test_maps():
         assert cause in harness.cli("map", eight, "--sites", "bad.csv", status=1).stderr
 
 
+def test_studies_as_output():
+    harness.cli("simulate", "-o", "in.dipole")
+    harness.cli("derive", "in.dipole", "--from", "I,II,V2", "--to", "twelve", "-o", "out.dipole")
+    assert json.loads(harness.cli("analyse", "out.dipole").stdout)["eigen_synthesised_from"]
+    Path("sites.csv").write_text("name,angle_deg,height_cm\nV7,116,-5\n")
+    harness.cli("map", "in.dipole", "--sites", "sites.csv", "-o", "map.dipole")
+    assert "V7" in harness.cli("info", "map.dipole").stdout
+    assert "--sites" in harness.cli("map", "in.dipole", "--sites", "sites.csv", "-o", "./sites.csv", status=2).stderr
+
+
 harness.main(globals())

@@ -96,15 +96,23 @@ test_reopens_the_same (void)
   assert_same_results (result, third, 0);
 }
 
-static void
-test_released_version_opens (void)
+static DplStudy *
+open_released (void)
 {
   g_autofree char *folder = g_path_get_dirname (__FILE__);
   g_autofree char *path = g_build_filename (folder, "fixtures", "version-1.dipole", NULL);
   g_autoptr (GError) error = NULL;
-  g_autoptr (DplStudy) study = dpl_study_open (path, NULL, NULL, &error);
+  DplStudy *study = dpl_study_open (path, NULL, NULL, &error);
 
   g_assert_no_error (error);
+  return study;
+}
+
+static void
+test_released_version_opens (void)
+{
+  g_autoptr (DplStudy) study = open_released ();
+
   assert_worked (study);
 }
 
@@ -161,6 +169,22 @@ test_damaged_work (void)
   }
 }
 
+static void
+test_stored_transform_keeps_its_name (void)
+{
+  g_autoptr (DplStudy) study = open_released ();
+
+  dpl_study_add_calibration (
+      study, "/gone/mine.json",
+      "{\"format\": \"dipole-transform\", \"version\": 1, \"kind\": \"matrix\", \"inputs\": [\"I\", \"II\", "
+      "\"V2\"], "
+      "\"outputs\": [\"X\", \"Y\", \"Z\"], \"weights\": [[1, 0, 0], [0, 1, 0], [0, 0, -1]]}");
+  g_strlcpy (study->settings.transform, "/gone/mine.json", sizeof study->settings.transform);
+
+  g_autoptr (DplResult) result = analyse (study, NULL, 1);
+  g_assert_cmpstr (result->montage.xyz_method, ==, "mine.json");
+}
+
 int
 main (int argc, char **argv)
 {
@@ -168,6 +192,7 @@ main (int argc, char **argv)
   g_test_add_func ("/study-file/reopens-the-same", test_reopens_the_same);
   g_test_add_func ("/study-file/anonymous", test_anonymous);
   g_test_add_func ("/study-file/many-corrections", test_many_corrections);
+  g_test_add_func ("/study-file/stored-transform-keeps-its-name", test_stored_transform_keeps_its_name);
   g_test_add_func ("/study-file/damaged-work", test_damaged_work);
   g_test_add_func ("/study-file/released-version-opens", test_released_version_opens);
   return g_test_run ();

@@ -121,28 +121,43 @@ remove_p (GtkWidget *widget, const char *action, GVariant *parameter)
   dpl_strips_view_correct_mark (DPL_STRIPS_VIEW (widget), DPL_MARK_P_OFF, NAN);
 }
 
+/* There are no submenus, after which GTK 4.8 leaves the window deaf to the keyboard. */
+static void
+append_class_row (GMenu *menu, const char *title, const char *action)
+{
+  g_autoptr (GMenu) letters = g_menu_new ();
+  g_autoptr (GMenuItem) row = g_menu_item_new_section (title, G_MENU_MODEL (letters));
+
+  for (const char *label = "NSVFQ"; *label != '\0'; label++) {
+    g_autoptr (GMenuItem) item = g_menu_item_new ((const char[]){ *label, '\0' }, NULL);
+
+    g_menu_item_set_action_and_target (item, action, "i", *label);
+    g_menu_item_set_attribute (item, "accel", "s", ""); /* there is no room to show it */
+    g_menu_append_item (letters, item);
+  }
+  g_menu_item_set_attribute (row, "display-hint", "s", "horizontal-buttons");
+  g_menu_append_item (menu, row);
+}
+
 static void
 append_beat_items (GMenu *menu, const DplResult *result, const DplBeat *beat)
 {
-  g_autoptr (GMenu) single = g_menu_new (), group = g_menu_new ();
-  g_autoptr (GMenu) labels = dpl_control_list_classes ("strips.label-beat"),
-                    group_labels = dpl_control_list_classes ("strips.label-group");
+  g_autoptr (GMenu) single = dpl_control_list_classes ("strips.label-beat"), group = g_menu_new ();
 
-  g_menu_append_submenu (single, _ ("Label This Beat"), G_MENU_MODEL (labels));
   g_menu_append (single, _ ("Remove This Beat"), "strips.remove-beat");
-  g_menu_append_section (menu, NULL, G_MENU_MODEL (single));
+  g_menu_append_section (menu, _ ("Label This Beat"), G_MENU_MODEL (single));
   if (beat->group < 0 || (guint) beat->group >= result->n_groups)
     return;
 
   const guint n = result->groups[beat->group].n_beats;
-  g_autofree char *title =
-      g_strdup_printf (dpl_ngettext ("Shape %d: %u beat", "Shape %d: %u beats", n), beat->group + 1, n);
-  g_menu_append_submenu (group, _ ("Label All of This Shape"), G_MENU_MODEL (group_labels));
+  g_autofree char *title = g_strdup_printf (
+      dpl_ngettext ("Label All of Shape %d (%u beat)", "Label All of Shape %d (%u beats)", n), beat->group + 1, n);
+  append_class_row (menu, title, "strips.label-group");
   g_menu_append (group, _ ("Remove All of This Shape"), "strips.remove-group");
   if (beat->group != result->median_group)
     dpl_control_append_item (group, _ ("Use for the Median Beat"), "win.median-group",
                              g_variant_new_int32 (beat->group));
-  g_menu_append_section (menu, title, G_MENU_MODEL (group));
+  g_menu_append_section (menu, NULL, G_MENU_MODEL (group));
 }
 
 void

@@ -13,6 +13,7 @@
 struct _DplMapPage {
   DplSpacePanel parent_instance;
   GtkFileChooserNative *chooser;
+  char *sites_path;
 };
 
 G_DEFINE_FINAL_TYPE (DplMapPage, dpl_map_page, DPL_TYPE_SPACE_PANEL)
@@ -30,8 +31,10 @@ dpl_map_page_get_options (DplMapPage *self)
 }
 
 static void
-set_sites (GtkWidget *self, DplSites *sites)
+set_sites (GtkWidget *self, DplSites *sites, const char *path)
 {
+  g_free (DPL_MAP_PAGE (self)->sites_path);
+  DPL_MAP_PAGE (self)->sites_path = g_strdup (path);
   dpl_map_view_set_sites (get_view (self), sites);
   gtk_widget_action_set_enabled (self, "panel.clear-sites", sites != NULL);
 }
@@ -42,8 +45,14 @@ dpl_map_page_load_sites (DplMapPage *self, const char *path, GError **error)
   DplSites *sites = dpl_sites_load (path, error);
 
   if (sites != NULL)
-    set_sites (GTK_WIDGET (self), sites);
+    set_sites (GTK_WIDGET (self), sites, path);
   return sites != NULL;
+}
+
+const char *
+dpl_map_page_get_sites_path (DplMapPage *self)
+{
+  return self->sites_path;
 }
 
 static void
@@ -84,7 +93,7 @@ load_sites (GtkWidget *widget, const char *action, GVariant *parameter)
 static void
 clear_sites (GtkWidget *self, const char *action, GVariant *parameter)
 {
-  set_sites (self, NULL);
+  set_sites (self, NULL, NULL);
 }
 
 /* Only the map of an instant moves, so playing turns to it. */
@@ -131,7 +140,7 @@ dpl_map_page_new (DplViewModel *model)
 
   g_object_set (self, "layout", DPL_MAP_BOTH, NULL);
   dpl_map_view_choose_site (get_view (self), FIRST_SITE);
-  set_sites (GTK_WIDGET (self), NULL);
+  set_sites (GTK_WIDGET (self), NULL, NULL);
   g_signal_connect_object (play, "toggled", G_CALLBACK (on_play_toggled), self, G_CONNECT_SWAPPED);
   gtk_box_append (toolbar, dpl_control_new_choice ("panel.kind", kinds, G_N_ELEMENTS (kinds)));
   gtk_box_append (toolbar, g_object_new (GTK_TYPE_SEPARATOR, "margin-top", 5, "margin-bottom", 5, NULL));
@@ -147,6 +156,7 @@ static void
 dispose (GObject *object)
 {
   g_clear_object (&DPL_MAP_PAGE (object)->chooser);
+  g_clear_pointer (&DPL_MAP_PAGE (object)->sites_path, g_free);
   G_OBJECT_CLASS (dpl_map_page_parent_class)->dispose (object);
 }
 

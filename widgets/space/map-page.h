@@ -14,3 +14,6 @@ const DplMapOptions *dpl_map_page_get_options (DplMapPage *self);
 
 /* Marks the sites of a CSV file (name, angle_deg, height_cm) on the map. On failure the old ones stay. */
 gboolean dpl_map_page_load_sites (DplMapPage *self, const char *path, GError **error);
+
+/* NULL if none are marked. */
+const char *dpl_map_page_get_sites_path (DplMapPage *self);

@@ -6,14 +6,6 @@
 #include "engine/study/analysis.h"
 #include "engine/study/study-file.h"
 
-static gboolean
-names_a_study (const char *path)
-{
-  g_autofree char *lower = g_ascii_strdown (path, -1);
-
-  return g_str_has_suffix (lower, DPL_STUDY_EXTENSION);
-}
-
 static DplExit
 run (const DplCommand *command, int argc, char **argv)
 {
@@ -38,7 +30,7 @@ run (const DplCommand *command, int argc, char **argv)
 
   const char *path = output != NULL ? output : "-";
   const char *shown = g_str_equal (path, "-") ? _ ("standard output") : path;
-  if (leads != NULL && names_a_study (path))
+  if (leads != NULL && dpl_path_names_a_study (path))
     return dpl_command_bad_usage (command, _ ("A study holds every channel, so --leads does not apply"));
 
   const DplJob job = dpl_command_get_job ();
@@ -46,8 +38,9 @@ run (const DplCommand *command, int argc, char **argv)
   g_autoptr (DplRecording) recording = study != NULL ? dpl_study_dup_recording (study) : NULL;
   g_autoptr (GArray) channels =
       recording != NULL && leads != NULL ? dpl_recording_parse_channels (recording, leads, &error) : NULL;
-  g_autoptr (DplResult) result =
-      error == NULL && (with_beats || names_a_study (path)) ? dpl_analyse (study, NULL, &job, &error) : NULL;
+  g_autoptr (DplResult) result = error == NULL && (with_beats || dpl_path_names_a_study (path))
+                                     ? dpl_analyse (study, NULL, &job, &error)
+                                     : NULL;
   if (error != NULL)
     return dpl_command_fail (files[0], error);
   dpl_command_warn (files[0], recording->warnings);

@@ -53,8 +53,9 @@ report (const Request *request, const DplMontage *montage, const DplTransform *t
     g_printerr ("\n");
   }
   if (request->reference != NULL)
-    g_printerr ("%s\n", _ ("The uncertainty is that of the fit to the earlier recording. It is greater if the "
-                           "electrodes have moved."));
+    g_printerr ("%s\n",
+                _ ("The uncertainty is that of the fit to the earlier recording. If the electrodes or the "
+                   "heart have changed since, the error can be many times that, and above the usual transform’s."));
 }
 
 /* The patient's own matrix, for the leads that the earlier recording has and `usable` does not give. */

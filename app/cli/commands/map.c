@@ -2,6 +2,7 @@
 #include "app/cli/lead-list.h"
 #include "app/cli/options.h"
 #include "app/cli/output.h"
+#include "engine/base/atomic-file.h"
 #include "engine/base/i18n.h"
 #include "engine/base/stats.h"
 #include "engine/leads/derived.h"
@@ -87,6 +88,9 @@ run (const DplCommand *command, int argc, char **argv)
     return DPL_EXIT_BAD_USAGE;
   if (uncertainty != NULL && g_str_equal (uncertainty, output != NULL ? output : "-"))
     return dpl_command_bad_usage (command, _ ("--uncertainty and -o have to name different files"));
+  if (sites_path != NULL && ((output != NULL && dpl_paths_are_one_file (sites_path, output)) ||
+                             (uncertainty != NULL && dpl_paths_are_one_file (sites_path, uncertainty))))
+    return dpl_command_bad_usage (command, _ ("The file of --sites is read, and cannot be written too"));
 
   g_autoptr (DplSites) sites = sites_path != NULL ? dpl_sites_load (sites_path, &error) : dpl_sites_new_default ();
   if (sites == NULL)

@@ -109,7 +109,7 @@ apply_flags (const DplCommand *command, const Flags *flags, DplSimulation *simul
 
 /* The recording has its leads in their standard order; the file has them as they were asked for. */
 static DplExit
-write_recording (const DplRecording *recording, const DplLeadList *leads, const char *output)
+write_recording (DplRecording *recording, const DplLeadList *leads, const char *output)
 {
   guint channels[DPL_MAX_CHANNELS];
 

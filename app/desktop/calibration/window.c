@@ -276,6 +276,13 @@ build (DplCalibrationWindow *self)
   adw_application_window_set_content (ADW_APPLICATION_WINDOW (self), GTK_WIDGET (content));
 }
 
+static void
+on_stop_confirmed (GtkWindow *window, const char *response, GtkWindow *question)
+{
+  gtk_window_set_transient_for (question, NULL); /* the window goes before it does */
+  gtk_window_destroy (window);
+}
+
 static gboolean
 close_request (GtkWindow *window)
 {
@@ -289,7 +296,7 @@ close_request (GtkWindow *window)
   adw_message_dialog_set_response_appearance (dialog, "stop", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_default_response (dialog, "cancel");
   adw_message_dialog_set_close_response (dialog, "cancel");
-  g_signal_connect_object (dialog, "response::stop", G_CALLBACK (gtk_window_destroy), window, G_CONNECT_SWAPPED);
+  g_signal_connect_object (dialog, "response::stop", G_CALLBACK (on_stop_confirmed), window, G_CONNECT_SWAPPED);
   gtk_window_present (GTK_WINDOW (dialog));
   return TRUE;
 }

@@ -40,6 +40,13 @@ struct _DplExportDialog {
 
 G_DEFINE_FINAL_TYPE (DplExportDialog, dpl_export_dialog, ADW_TYPE_WINDOW)
 
+/* 0 for no animation. */
+static guint
+count_frames (DplExportDialog *self)
+{
+  return dpl_figure_can_animate (self->options) ? frame_counts[adw_combo_row_get_selected (self->frames)] : 0;
+}
+
 static DplFigureWork *
 new_work (DplExportDialog *self)
 {
@@ -48,8 +55,7 @@ new_work (DplExportDialog *self)
 
   work->page = (guint) gtk_spin_button_get_value_as_int (self->page) - 1;
   work->with_data = gtk_switch_get_active (self->with_data);
-  work->n_frames =
-      dpl_figure_can_animate (self->options) ? frame_counts[adw_combo_row_get_selected (self->frames)] : 0;
+  work->n_frames = count_frames (self);
   return work;
 }
 
@@ -76,7 +82,7 @@ show_command (DplExportDialog *self)
       dpl_location_dup_arguments (dpl_document_get_location (dpl_window_get_document (self->window)));
   g_autofree char *command = dpl_figure_dup_command (self->figure, input, name);
   g_autoptr (GString) text = g_string_new (command);
-  const guint n_frames = frame_counts[adw_combo_row_get_selected (self->frames)];
+  const guint n_frames = count_frames (self);
 
   if (gtk_switch_get_active (self->with_data)) {
     g_autofree char *data = dpl_figure_dup_data_path (name);
@@ -84,7 +90,7 @@ show_command (DplExportDialog *self)
 
     g_string_append_printf (text, " --data %s", quoted);
   }
-  if (n_frames > 0 && dpl_figure_can_animate (self->options))
+  if (n_frames > 0)
     g_string_append_printf (text, " --frames %u", n_frames);
 
   g_autofree char *valid = g_utf8_make_valid (text->str, -1);
@@ -171,9 +177,12 @@ notify (DplExportDialog *self, const char *text)
 static void
 finish_saving (gpointer owner, gpointer data, const GError *error)
 {
-  g_autofree char *name = g_filename_display_basename (((const DplFigureWork *) data)->path);
-  g_autofree char *text = error == NULL ? g_strdup_printf (_ ("Exported “%s”"), name)
-                                        : g_strdup_printf (_ ("Cannot Export “%s”"), name);
+  const DplFigureWork *work = data;
+  g_autofree char *path = work->n_frames > 0 ? dpl_figure_dup_frame_path (work->path, 1) : g_strdup (work->path);
+  g_autofree char *name = g_filename_display_basename (path);
+  g_autofree char *text = error != NULL        ? g_strdup_printf (_ ("Cannot Export “%s”"), name)
+                          : work->n_frames > 0 ? g_strdup_printf (_ ("Exported “%s” and the frames after it"), name)
+                                               : g_strdup_printf (_ ("Exported “%s”"), name);
 
   if (error == NULL)
     notify (owner, text);
@@ -191,11 +200,51 @@ dpl_export_dialog_save (DplExportDialog *self, const char *path)
   dpl_worker_start (self->worker, &saving, _ ("Exporting…"), self, work);
 }
 
+/* The first of the frames and numbers that would replace a file, or NULL. The file chooser asks only about `path`.
+ */
+static char *
+find_replaced (DplExportDialog *self, const char *path)
+{
+  g_autofree char *data = dpl_figure_dup_data_path (path);
+
+  for (guint frame = 1; frame <= count_frames (self); frame++) {
+    g_autofree char *own = dpl_figure_dup_frame_path (path, frame);
+
+    if (g_file_test (own, G_FILE_TEST_EXISTS))
+      return g_steal_pointer (&own);
+  }
+  return gtk_switch_get_active (self->with_data) && g_file_test (data, G_FILE_TEST_EXISTS) ? g_steal_pointer (&data)
+                                                                                           : NULL;
+}
+
+static void
+on_replacing_confirmed (DplExportDialog *self, const char *response, GObject *question)
+{
+  dpl_export_dialog_save (self, g_object_get_data (question, "path"));
+}
+
 static void
 on_place_chosen (GtkWindow *dialog, const char *const *paths)
 {
-  if (paths[0] != NULL)
-    dpl_export_dialog_save (DPL_EXPORT_DIALOG (dialog), paths[0]);
+  DplExportDialog *self = DPL_EXPORT_DIALOG (dialog);
+  g_autofree char *replaced = paths[0] != NULL ? find_replaced (self, paths[0]) : NULL;
+
+  if (replaced == NULL) {
+    if (paths[0] != NULL)
+      dpl_export_dialog_save (self, paths[0]);
+    return;
+  }
+
+  g_autofree char *name = g_filename_display_basename (replaced);
+  AdwMessageDialog *question = ADW_MESSAGE_DIALOG (adw_message_dialog_new (dialog, _ ("Replace Files?"), NULL));
+  adw_message_dialog_format_body (question, _ ("This export also writes “%s”, which exists already."), name);
+  adw_message_dialog_add_responses (question, "cancel", _ ("_Cancel"), "replace", _ ("_Replace"), NULL);
+  adw_message_dialog_set_response_appearance (question, "replace", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_close_response (question, "cancel");
+  g_object_set_data_full (G_OBJECT (question), "path", g_strdup (paths[0]), g_free);
+  g_signal_connect_object (question, "response::replace", G_CALLBACK (on_replacing_confirmed), self,
+                           G_CONNECT_SWAPPED);
+  gtk_window_present (GTK_WINDOW (question));
 }
 
 static void
@@ -217,7 +266,7 @@ on_action (GtkWidget *widget, const char *name, GVariant *parameter)
   if (g_str_equal (name, "export.save")) {
     g_autofree char *proposal = dup_file_name (self);
 
-    dpl_choose (GTK_WINDOW (self), DPL_CHOOSE_NEW_FILE, gtk_window_get_title (GTK_WINDOW (self)), NULL, proposal,
+    dpl_choose (GTK_WINDOW (self), DPL_CHOOSE_NEW_FIGURE, gtk_window_get_title (GTK_WINDOW (self)), NULL, proposal,
                 on_place_chosen);
   } else if (g_str_equal (name, "export.copy")) {
     dpl_worker_start (self->worker, &copying, _ ("Copying…"), self, new_work (self));

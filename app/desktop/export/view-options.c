@@ -85,7 +85,8 @@ take_loops (DplFigureOptions *options, DplWindow *window)
 static void
 take_map (DplFigureOptions *options, DplWindow *window)
 {
-  const DplMapOptions *map = dpl_map_page_get_options (dpl_window_find_view (window, DPL_TYPE_MAP_PAGE));
+  DplMapPage *page = dpl_window_find_view (window, DPL_TYPE_MAP_PAGE);
+  const DplMapOptions *map = dpl_map_page_get_options (page);
   DplViewModel *model = dpl_window_get_model (window);
   const DplCycle *cycle = dpl_view_model_get_cycle (model);
   DplMapOptions usual;
@@ -98,6 +99,8 @@ take_map (DplFigureOptions *options, DplWindow *window)
   dpl_figure_options_set_switch (options, "electrodes", map->electrodes);
   dpl_figure_options_set_switch (options, "uncertainty", map->uncertainty);
   dpl_figure_options_set_switch (options, "cut-left", map->cut_left);
+  if (dpl_map_page_get_sites_path (page) != NULL)
+    dpl_figure_options_set (options, "sites", dpl_map_page_get_sites_path (page), NULL);
   if (cycle != NULL && map->kind == DPL_MAP_INSTANT)
     set_unless (options, "at", round (1000 * (dpl_view_model_get_cycle_time_s (model) - cycle->r_s)), 0);
 }

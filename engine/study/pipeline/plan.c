@@ -46,19 +46,20 @@ choose_montage (DplPlan *plan, const DplStudy *study, const DplRecording *record
   const char *transform =
       study->settings.transform[0] != '\0' && !dpl_study_is_calibrated (study) ? study->settings.transform : NULL;
   const char *stored = transform != NULL ? dpl_study_find_calibration (study, transform) : NULL;
-  g_autofree char *path = NULL;
 
   if (stored == NULL)
     return plan_traces (&plan->montage, recording, flat, transform, error);
 
-  const int descriptor = g_file_open_tmp ("dipole-XXXXXX", &path, error);
-  if (descriptor < 0)
+  /* A transform is named after its file. */
+  g_autofree char *folder = g_dir_make_tmp ("dipole-XXXXXX", error), *name = g_path_get_basename (transform);
+  if (folder == NULL)
     return FALSE;
-  close (descriptor);
 
+  g_autofree char *path = g_build_filename (folder, name, NULL);
   const gboolean planned = g_file_set_contents_full (path, stored, -1, G_FILE_SET_CONTENTS_NONE, 0600, error) &&
                            plan_traces (&plan->montage, recording, flat, path, error);
   g_unlink (path);
+  g_rmdir (folder);
   return planned;
 }
 
