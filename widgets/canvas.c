@@ -15,7 +15,8 @@ typedef struct {
   GdkTexture *texture; /* of the picture, unless GTK draws with cairo */
 
   guint delay, frames_to_wait; /* before a new result is painted */
-  GskRenderNode *shown;        /* the last drawing of a view with a delay */
+  gboolean had_result;
+  GskRenderNode *shown; /* the last drawing of a view with a delay */
 } DplCanvasPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE (DplCanvas, dpl_canvas, GTK_TYPE_WIDGET)
@@ -131,7 +132,7 @@ snapshot_canvas (GtkWidget *widget, GtkSnapshot *snapshot)
 {
   DplCanvasPrivate *priv = dpl_canvas_get_instance_private (DPL_CANVAS (widget));
 
-  if (priv->delay == 0) {
+  if (priv->delay == 0 && priv->frames_to_wait == 0) {
     draw_layers (widget, snapshot);
   } else if (priv->frames_to_wait == 0) {
     GtkSnapshot *own = gtk_snapshot_new ();
@@ -164,7 +165,16 @@ dpl_canvas_set_delay (DplCanvas *self, guint n_frames)
   priv->delay = n_frames;
 }
 
-/* Closing a recording drops its drawing, which so is never shown beside another's. */
+gboolean
+dpl_canvas_is_waiting (DplCanvas *self)
+{
+  const DplCanvasPrivate *priv = dpl_canvas_get_instance_private (self);
+
+  return priv->frames_to_wait > 0;
+}
+
+/* Closing a recording drops its drawing, which so is never shown beside another's. The first result of all waits a
+ * frame more, as the page about it is then being drawn for the first time too. */
 static void
 start_delay (DplCanvas *self)
 {
@@ -172,8 +182,13 @@ start_delay (DplCanvas *self)
 
   if (dpl_view_model_get_result (priv->model) == NULL) {
     g_clear_pointer (&priv->shown, gsk_render_node_unref);
-  } else if (priv->delay > 0 && priv->frames_to_wait == 0 && gtk_widget_get_mapped (GTK_WIDGET (self))) {
-    priv->frames_to_wait = priv->delay + 1; /* a frame is counted before it is drawn */
+    return;
+  }
+
+  const guint delay = priv->delay + !priv->had_result;
+  priv->had_result = TRUE;
+  if (delay > 0 && priv->frames_to_wait == 0 && gtk_widget_get_mapped (GTK_WIDGET (self))) {
+    priv->frames_to_wait = delay + 1; /* a frame is counted before it is drawn */
     gtk_widget_add_tick_callback (GTK_WIDGET (self), count_frame, NULL, NULL);
   }
 }

@@ -35,6 +35,7 @@ void dpl_canvas_invalidate (DplCanvas *self);
 
 /* Has a new result painted this many frames later, so that no one frame has to paint every view of a page. */
 void dpl_canvas_set_delay (DplCanvas *self, guint n_frames);
+gboolean dpl_canvas_is_waiting (DplCanvas *self);
 
 /* Takes an ARGB32 image surface, and shares its pixels. */
 GdkTexture *dpl_texture_from_surface (cairo_surface_t *surface);

@@ -61,8 +61,8 @@ dpl_review_page_new (DplViewModel *model, GSettings *preferences, GtkWidget *sid
   GtkWidget *planes = dpl_planes_view_new (model), *map = dpl_map_view_new (model);
 
   self->preferences = g_object_ref (preferences);
-  dpl_canvas_set_delay (DPL_CANVAS (planes), 1);
-  dpl_canvas_set_delay (DPL_CANVAS (map), 2);
+  dpl_canvas_set_delay (DPL_CANVAS (planes), 2);
+  dpl_canvas_set_delay (DPL_CANVAS (map), 3);
   gtk_widget_set_size_request (planes, -1, LEAST_VIEW_HEIGHT);
   gtk_widget_set_size_request (map, -1, LEAST_VIEW_HEIGHT);
   self->lower = new_paned (GTK_ORIENTATION_VERTICAL, planes, map, _ ("Planes and Map"));

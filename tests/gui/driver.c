@@ -8,7 +8,7 @@
 /* Only a hang takes this long, even under the sanitizers on a busy machine. */
 #define PATIENCE_US (120 * G_TIME_SPAN_SECOND)
 /* In frames: see dpl_canvas_set_delay(). */
-#define LONGEST_DELAY 2
+#define LONGEST_DELAY 4
 
 DplApplication *
 driver_start (void)

@@ -23,6 +23,7 @@ struct _DplLoopsView {
 
   GtkWidget *gl_area;         /* NULL if OpenGL is turned off */
   DplSceneRenderer *renderer; /* NULL while it does not work */
+  gboolean has_drawn;         /* any loops, with it */
 
   double flight;
   AdwAnimation *flying, *gliding;
@@ -149,6 +150,10 @@ snapshot_view (GtkWidget *widget, GtkSnapshot *snapshot)
     GTK_WIDGET_CLASS (dpl_loops_view_parent_class)->snapshot (widget, snapshot);
     return;
   }
+  /* The first loops make OpenGL compile its shaders, which gets a frame of its own. */
+  if (!self->has_drawn && dpl_canvas_is_waiting (DPL_CANVAS (self)))
+    return;
+  self->has_drawn |= dpl_view_model_get_cycle (dpl_canvas_get_model (DPL_CANVAS (self))) != NULL;
   gtk_widget_snapshot_child (widget, self->gl_area, snapshot);
 
   cairo_t *cr =
@@ -335,6 +340,7 @@ static void
 dpl_loops_view_init (DplLoopsView *self)
 {
   dpl_loops_options_init (&self->options);
+  dpl_canvas_set_delay (DPL_CANVAS (self), 1);
   self->flying = make_animation (self, FLIGHT_MS, on_flight);
   self->gliding = make_animation (self, GLIDE_MS, on_glide);
   gtk_widget_set_size_request (GTK_WIDGET (self), 260, 170);
