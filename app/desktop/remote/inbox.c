@@ -55,11 +55,16 @@ is_reviewed (JsonObject *event)
 }
 
 static gboolean
+is_grave (JsonObject *event)
+{
+  return dpl_json_text_is (event, "kind", "asystole") || dpl_event_has_finding (event, "asystole") ||
+         dpl_event_has_finding (event, "ventricular_run");
+}
+
+static gboolean
 is_pressing (JsonObject *event)
 {
-  return !is_reviewed (event) &&
-         (dpl_json_text_is (event, "kind", "manual") || dpl_json_text_is (event, "kind", "asystole") ||
-          dpl_event_has_finding (event, "asystole") || dpl_event_has_finding (event, "ventricular_run"));
+  return !is_reviewed (event) && (dpl_json_text_is (event, "kind", "manual") || is_grave (event));
 }
 
 static void
@@ -92,10 +97,10 @@ describe (JsonObject *event)
   g_autofree char *found = dpl_event_dup_other_findings (event);
   const gboolean reviewed = is_reviewed (event);
   const char *judgement = reviewed ? dpl_event_get_classification (event) : dpl_event_get_verdict (event);
-  const char *look = reviewed                                     ? NULL
-                     : !is_pressing (event)                       ? "heading"
-                     : dpl_json_text_is (event, "kind", "manual") ? "heading accent"
-                                                                  : "heading error";
+  const char *look = reviewed              ? NULL
+                     : is_grave (event)    ? "heading error"
+                     : is_pressing (event) ? "heading accent"
+                                           : "heading";
   GtkBox *box = dpl_remote_box_new (GTK_ORIENTATION_VERTICAL, 2, 6);
 
   add_pair (box, title, look, g_strchug (when + strlen (date)));
