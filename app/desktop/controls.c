@@ -23,12 +23,6 @@ dpl_paragraph_new (const char *text, const char *classes)
 }
 
 void
-dpl_widget_set_accessible_name (GtkWidget *widget, const char *name)
-{
-  gtk_accessible_update_property (GTK_ACCESSIBLE (widget), GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
-}
-
-void
 dpl_box_remove_all (GtkBox *box)
 {
   for (GtkWidget *child; (child = gtk_widget_get_first_child (GTK_WIDGET (box))) != NULL;)
@@ -101,7 +95,7 @@ dpl_group_add_switch (AdwPreferencesGroup *group, const char *title, const char 
   AdwActionRow *row = dpl_group_add_row (group, title, subtitle);
   GtkWidget *toggle = g_object_new (GTK_TYPE_SWITCH, "valign", GTK_ALIGN_CENTER, "active", active, NULL);
 
-  dpl_widget_set_accessible_name (toggle, title);
+  dpl_control_set_name (toggle, title);
   adw_action_row_add_suffix (row, toggle);
   adw_action_row_set_activatable_widget (row, toggle);
   return GTK_SWITCH (toggle);

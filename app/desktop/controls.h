@@ -1,13 +1,14 @@
 /* Small pieces that the pages and dialogs share. All their text is plain, never markup. */
 #pragma once
 
+#include "widgets/charts/controls.h"
+
 #include <adwaita.h>
 
 /* Aligned to the start. `classes` are CSS classes separated by spaces, or NULL. */
 GtkWidget *dpl_label_new (const char *text, const char *classes);
 GtkWidget *dpl_paragraph_new (const char *text, const char *classes);
 
-void dpl_widget_set_accessible_name (GtkWidget *widget, const char *name);
 void dpl_box_remove_all (GtkBox *box);
 
 /* Gives the keyboard to the first drawn view in `page`. Returns FALSE if it has none. */

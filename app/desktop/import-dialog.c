@@ -240,7 +240,7 @@ add_preview (DplImportDialog *self)
   self->verdict = GTK_LABEL (dpl_paragraph_new (NULL, NULL));
   self->plot =
       g_object_new (GTK_TYPE_DRAWING_AREA, "content-height", 100, "accessible-role", GTK_ACCESSIBLE_ROLE_IMG, NULL);
-  dpl_widget_set_accessible_name (self->plot, _ ("The first seconds of the first leads"));
+  dpl_control_set_name (self->plot, _ ("The first seconds of the first leads"));
   gtk_drawing_area_set_draw_func (GTK_DRAWING_AREA (self->plot), draw_plot, self, NULL);
   gtk_widget_set_css_classes (card, (const char *[]){ "card", "preview", "vertical", NULL });
   gtk_box_append (GTK_BOX (card), GTK_WIDGET (self->verdict));

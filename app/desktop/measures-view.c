@@ -63,7 +63,7 @@ fill_row (const Row *row, const DplMeasurements *measurements)
                                isfinite (*dpl_measurements_get_values (measurements, row->measure)));
   gtk_widget_set_visible (row->unit, present && row->measure->unit != NULL);
   g_string_append_printf (spoken, " %s", present ? get_unit (row->measure) : "");
-  dpl_widget_set_accessible_name (row->button, spoken->str);
+  dpl_control_set_name (row->button, spoken->str);
 }
 
 /* A tooltip is out of the keyboard's reach, so pressing a measurement shows its definition too. */
@@ -205,7 +205,7 @@ dpl_measures_view_new (GtkWidget *between)
     self->sections[section] = GTK_EXPANDER (expander);
     gtk_expander_set_label_widget (self->sections[section],
                                    dpl_label_new (dpl_section_get_label (section), "heading"));
-    dpl_widget_set_accessible_name (expander, dpl_section_get_label (section));
+    dpl_control_set_name (expander, dpl_section_get_label (section));
     g_signal_connect_object (expander, "notify::expanded", G_CALLBACK (on_unfolded), self, G_CONNECT_SWAPPED);
     gtk_box_append (GTK_BOX (self), expander);
   }

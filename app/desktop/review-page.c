@@ -29,7 +29,7 @@ new_paned (GtkOrientation orientation, gpointer start, gpointer end, const char 
   GtkPaned *paned = g_object_new (GTK_TYPE_PANED, "orientation", orientation, "start-child", start, "end-child",
                                   end, "shrink-start-child", FALSE, "shrink-end-child", FALSE, NULL);
 
-  dpl_widget_set_accessible_name (GTK_WIDGET (paned), name);
+  dpl_control_set_name (GTK_WIDGET (paned), name);
   return paned;
 }
 

@@ -39,17 +39,13 @@ dpl_rhythm_card_show (GtkWidget *card, const DplResult *result)
 
   dpl_box_remove_all (lines);
   if (result != NULL && result->complete) {
-    guint n_events[DPL_N_EVENT_KINDS] = { 0 };
-
-    for (guint i = 0; i < result->events->len; i++)
-      n_events[g_array_index (result->events, DplEvent, i).kind]++;
     add_count (lines, spoken, _ ("Supraventricular beats"), result->rhythm.n_supraventricular);
     add_count (lines, spoken, _ ("Ventricular and fusion beats"),
                result->rhythm.n_ventricular + result->rhythm.n_fusion);
     add_count (lines, spoken, _ ("Paced or unclassified beats"), result->rhythm.n_other);
     for (DplEventKind kind = 0; kind < DPL_N_EVENT_KINDS; kind++)
-      add_count (lines, spoken, dpl_event_kind_get_label (kind), n_events[kind]);
+      add_count (lines, spoken, dpl_event_kind_get_label (kind), dpl_events_count (result->events, kind));
   }
-  dpl_widget_set_accessible_name (card, spoken->str);
+  dpl_control_set_name (card, spoken->str);
   gtk_widget_set_visible (card, spoken->len > 0);
 }

@@ -216,7 +216,7 @@ add_control (DplSettingsDialog *self, AdwPreferencesGroup *group, const DplSetti
 
     control.widget = gtk_spin_button_new_with_range (row->least, most, row->step);
     g_object_set (control.widget, "valign", GTK_ALIGN_CENTER, "digits", row->decimals, NULL);
-    dpl_widget_set_accessible_name (control.widget, _ (row->title));
+    dpl_control_set_name (control.widget, _ (row->title));
     adw_action_row_add_suffix (dpl_group_add_row (group, _ (row->title), subtitle), control.widget);
   }
   gtk_widget_set_name (control.widget, row->key);

@@ -39,7 +39,7 @@ new_warning (const DplWarning *warning)
       g_object_new (GTK_TYPE_IMAGE, "icon-name", "dialog-warning-symbolic", "valign", GTK_ALIGN_START, NULL);
 
   gtk_widget_add_css_class (card, "caution");
-  dpl_widget_set_accessible_name (icon, _ ("Warning"));
+  dpl_control_set_name (icon, _ ("Warning"));
   gtk_box_append (GTK_BOX (text), dpl_paragraph_new (warning->message, NULL));
   for (gsize i = 0; i < G_N_ELEMENTS (remedies); i++)
     if (g_str_equal (warning->code, remedies[i].code))
@@ -202,7 +202,7 @@ new_heading (const char *title, const char *icon, const char *tooltip, const cha
     GtkWidget *button = g_object_new (GTK_TYPE_BUTTON, "icon-name", icon, "tooltip-text", tooltip, "action-name",
                                       action, "has-frame", FALSE, NULL);
 
-    dpl_widget_set_accessible_name (button, tooltip);
+    dpl_control_set_name (button, tooltip);
     gtk_box_append (GTK_BOX (line), button);
   }
   return line;
@@ -213,7 +213,7 @@ new_notes (DplSidePanel *self)
 {
   self->notes = g_object_new (GTK_TYPE_TEXT_VIEW, "wrap-mode", GTK_WRAP_WORD_CHAR, "accepts-tab", FALSE,
                               "top-margin", 8, "bottom-margin", 8, "left-margin", 10, "right-margin", 10, NULL);
-  dpl_widget_set_accessible_name (GTK_WIDGET (self->notes), _ ("Reviewer’s Notes"));
+  dpl_control_set_name (GTK_WIDGET (self->notes), _ ("Reviewer’s Notes"));
   g_signal_connect_object (gtk_text_view_get_buffer (self->notes), "changed", G_CALLBACK (on_notes_typed), self,
                            G_CONNECT_SWAPPED);
 

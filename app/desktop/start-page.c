@@ -30,7 +30,7 @@ new_recent_row (const char *path)
   gtk_box_append (GTK_BOX (line), name_label);
   gtk_box_append (GTK_BOX (line), place_label);
   gtk_widget_add_css_class (row, "recent");
-  dpl_widget_set_accessible_name (row, name);
+  dpl_control_set_name (row, name);
   return row;
 }
 

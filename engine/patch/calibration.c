@@ -260,36 +260,17 @@ dpl_calibration_name_patient (const DplPatient *patient)
   return g_strdup (is_given (patient->name) ? patient->name : is_given (patient->id) ? patient->id : NULL);
 }
 
-static int
-compare_words (gconstpointer a, gconstpointer b)
-{
-  return strcmp (*(char *const *) a, *(char *const *) b);
-}
-
-/* Whether both are given and differ in more than case, punctuation and the order of their words. */
-static gboolean
-differ (const char *one, const char *other)
-{
-  if (!is_given (one) || !is_given (other))
-    return FALSE;
-
-  g_auto (GStrv) a = g_str_tokenize_and_fold (one, NULL, NULL), b = g_str_tokenize_and_fold (other, NULL, NULL);
-  qsort (a, g_strv_length (a), sizeof *a, compare_words);
-  qsort (b, g_strv_length (b), sizeof *b, compare_words);
-  return !g_strv_equal ((const char *const *) a, (const char *const *) b);
-}
-
 char *
 dpl_calibration_check_patient (const DplCalibration *calibration, const DplPatient *patient)
 {
   const DplPatient *own = &calibration->patient;
   g_autofree char *then = dpl_calibration_name_patient (own), *now = dpl_calibration_name_patient (patient);
 
-  if (differ (own->id, patient->id) || differ (own->name, patient->name))
+  if (dpl_patient_names_differ (own, patient))
     return g_strdup_printf (_ ("The calibration was made for %s, and this patient is %s. It holds only for the "
                                "patient it was made for."),
                             then, now);
-  if (own->sex != DPL_SEX_UNKNOWN && patient->sex != DPL_SEX_UNKNOWN && own->sex != patient->sex)
+  if (dpl_patients_differ (own, patient))
     return g_strdup (_ (
         "The calibration was made for a patient of another sex. It holds only for the patient it was made for."));
   return NULL;

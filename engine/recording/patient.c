@@ -1,5 +1,7 @@
 #include "engine/recording/patient.h"
 
+#include <string.h>
+
 void
 dpl_patient_copy (DplPatient *patient, const DplPatient *source)
 {
@@ -19,17 +21,36 @@ dpl_patient_clear (DplPatient *patient)
   *patient = DPL_PATIENT_INIT;
 }
 
-static gboolean
-differ (const char *a, const char *b)
+static int
+compare_words (gconstpointer a, gconstpointer b)
 {
-  return a != NULL && b != NULL && !g_str_equal (a, b);
+  return strcmp (*(char *const *) a, *(char *const *) b);
+}
+
+/* Whether both are given and differ in more than case, punctuation and the order of their words. */
+static gboolean
+differ (const char *one, const char *other)
+{
+  if (one == NULL || other == NULL)
+    return FALSE;
+
+  g_auto (GStrv) a = g_str_tokenize_and_fold (one, NULL, NULL), b = g_str_tokenize_and_fold (other, NULL, NULL);
+  qsort (a, g_strv_length (a), sizeof *a, compare_words);
+  qsort (b, g_strv_length (b), sizeof *b, compare_words);
+  return a[0] != NULL && b[0] != NULL && !g_strv_equal ((const char *const *) a, (const char *const *) b);
+}
+
+gboolean
+dpl_patient_names_differ (const DplPatient *a, const DplPatient *b)
+{
+  return differ (a->id, b->id) || differ (a->name, b->name);
 }
 
 gboolean
 dpl_patients_differ (const DplPatient *a, const DplPatient *b)
 {
-  return differ (a->id, b->id) || differ (a->name, b->name) ||
-         differ (dpl_sex_get_key (a->sex), dpl_sex_get_key (b->sex));
+  return dpl_patient_names_differ (a, b) ||
+         (a->sex != DPL_SEX_UNKNOWN && b->sex != DPL_SEX_UNKNOWN && a->sex != b->sex);
 }
 
 const char *

@@ -24,7 +24,8 @@ typedef struct {
 void dpl_patient_copy (DplPatient *patient, const DplPatient *source);
 void dpl_patient_clear (DplPatient *patient);
 
-/* Whether a name, an identifier or a sex that both have is not the same. */
+/* Whether a name or an identifier that both have is not the same; and whether one of those, or the sex, is not. */
+gboolean dpl_patient_names_differ (const DplPatient *a, const DplPatient *b);
 gboolean dpl_patients_differ (const DplPatient *a, const DplPatient *b);
 
 /* "female", "male" or NULL, untranslated. */

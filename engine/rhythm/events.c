@@ -49,6 +49,16 @@ dpl_event_kind_get_label (DplEventKind kind)
   return _ (names[kind].label);
 }
 
+guint
+dpl_events_count (const GArray *events, DplEventKind kind)
+{
+  guint n = 0;
+
+  for (guint i = 0; events != NULL && i < events->len; i++)
+    n += g_array_index (events, DplEvent, i).kind == kind;
+  return n;
+}
+
 static void
 add_event (const Search *search, DplEventKind kind, double start_s, double end_s, gsize n_beats, double rate_bpm)
 {

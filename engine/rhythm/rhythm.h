@@ -50,6 +50,9 @@ typedef struct {
 GArray *dpl_rhythm_find_events (const DplBeat *beats, gsize n_beats, const GArray *unreadable, DplPeriod period,
                                 const DplEventLimits *limits);
 
+/* `events` may be NULL. */
+guint dpl_events_count (const GArray *events, DplEventKind kind);
+
 DplRhythmSummary dpl_rhythm_summarise (const DplBeat *beats, gsize n_beats, const GArray *unreadable,
                                        DplPeriod period);
 

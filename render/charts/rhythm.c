@@ -184,14 +184,13 @@ static GArray *
 list_facts_for_paper (const DplResult *result)
 {
   GArray *facts = dpl_rhythm_list_facts (result);
-  guint counts[DPL_N_EVENT_KINDS] = { 0 };
 
-  for (guint i = 0; i < result->events->len; i++)
-    counts[g_array_index (result->events, DplEvent, i).kind]++;
-  for (DplEventKind kind = 0; kind < DPL_N_EVENT_KINDS; kind++)
-    if (counts[kind] > 0)
-      dpl_facts_add (facts, dpl_event_kind_get_label (kind), 0, NAN,
-                     dpl_ngettext ("%u event", "%u events", counts[kind]), counts[kind]);
+  for (DplEventKind kind = 0; kind < DPL_N_EVENT_KINDS; kind++) {
+    const guint n = dpl_events_count (result->events, kind);
+
+    if (n > 0)
+      dpl_facts_add (facts, dpl_event_kind_get_label (kind), 0, NAN, dpl_ngettext ("%u event", "%u events", n), n);
+  }
   return facts;
 }
 

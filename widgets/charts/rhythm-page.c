@@ -183,18 +183,16 @@ offer_kinds (DplRhythmPage *self, const GArray *events)
 {
   g_autoptr (GVariant) state = g_action_get_state (G_ACTION (self->kind_action));
   g_autoptr (GMenu) menu = g_menu_new ();
-  guint counts[DPL_N_EVENT_KINDS] = { 0 };
   int chosen = ALL_KINDS;
 
-  for (guint i = 0; events != NULL && i < events->len; i++)
-    counts[g_array_index (events, DplEvent, i).kind]++;
   dpl_control_append_item (menu, _ ("All Kinds"), "events.kind", g_variant_new_int32 (ALL_KINDS));
   for (int kind = 0; kind < DPL_N_EVENT_KINDS; kind++) {
-    g_autofree char *label = g_strdup_printf ("%s (%u)", dpl_event_kind_get_label (kind), counts[kind]);
+    const guint count = dpl_events_count (events, kind);
+    g_autofree char *label = g_strdup_printf ("%s (%u)", dpl_event_kind_get_label (kind), count);
 
-    if (counts[kind] > 0)
+    if (count > 0)
       dpl_control_append_item (menu, label, "events.kind", g_variant_new_int32 (kind));
-    if (counts[kind] > 0 && kind == g_variant_get_int32 (state))
+    if (count > 0 && kind == g_variant_get_int32 (state))
       chosen = kind;
   }
   show_kind (self, chosen);

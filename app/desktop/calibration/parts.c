@@ -41,7 +41,7 @@ dpl_drawing_new (const char *label, DplDrawingFunc paint, DplDrawingFunc overlay
   self->paint = paint;
   self->overlay = overlay;
   self->owner = owner;
-  dpl_widget_set_accessible_name (GTK_WIDGET (self), label);
+  dpl_control_set_name (GTK_WIDGET (self), label);
   return GTK_WIDGET (self);
 }
 

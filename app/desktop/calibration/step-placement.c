@@ -157,7 +157,7 @@ build (DplCalibrationWindow *self, DplStepPage *page)
 
     g_object_set (spin, "name", numbers[i].name, "valign", GTK_ALIGN_CENTER, "width-chars", 4, "wrap",
                   numbers[i].most >= 180, NULL);
-    dpl_widget_set_accessible_name (spin, _ (numbers[i].title));
+    dpl_control_set_name (spin, _ (numbers[i].title));
     adw_action_row_add_suffix (dpl_group_add_row (group, _ (numbers[i].title), _ (numbers[i].subtitle)), spin);
     g_signal_connect_swapped (spin, "value-changed", G_CALLBACK (on_control_changed), self);
     state->spins[i] = GTK_SPIN_BUTTON (spin);

@@ -183,7 +183,7 @@ dpl_unit_list_new (void)
   GtkWidget *list = g_object_new (GTK_TYPE_LIST_BOX, "selection-mode", GTK_SELECTION_NONE, "css-classes",
                                   (const char *const[]){ "boxed-list", NULL }, NULL);
 
-  dpl_widget_set_accessible_name (list, _ ("Units"));
+  dpl_control_set_name (list, _ ("Units"));
   return list;
 }
 

@@ -190,7 +190,7 @@ add_tab (DplCalibrationWindow *self, GtkBox *tabs, DplStep step)
   dpl_panel_add (content, dpl_label_new (_ (kinds[step]->tab), NULL));
   self->pages[step].tab =
       dpl_panel_add (tabs, g_object_new (GTK_TYPE_BUTTON, "child", content, "has-frame", FALSE, NULL));
-  dpl_widget_set_accessible_name (self->pages[step].tab, _ (kinds[step]->tab));
+  dpl_control_set_name (self->pages[step].tab, _ (kinds[step]->tab));
   g_signal_connect_swapped (self->pages[step].tab, "clicked", G_CALLBACK (on_tab_clicked), self);
 }
 
@@ -264,7 +264,7 @@ build (DplCalibrationWindow *self)
   self->views = dpl_panel_add (left, g_object_new (GTK_TYPE_STACK, "hexpand", TRUE, "vexpand", TRUE, NULL));
   self->position = gtk_adjustment_new (0, 0, 1, 1, 10, 0);
   self->slider = dpl_panel_add (left, gtk_scale_new (GTK_ORIENTATION_HORIZONTAL, self->position));
-  dpl_widget_set_accessible_name (self->slider, _ ("Place in the recording"));
+  dpl_control_set_name (self->slider, _ ("Place in the recording"));
   g_signal_connect_swapped (self->position, "value-changed", G_CALLBACK (on_position_changed), self);
   dpl_panel_add (body, gtk_separator_new (GTK_ORIENTATION_VERTICAL));
   add_side (self, body);

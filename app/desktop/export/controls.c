@@ -110,7 +110,7 @@ add_entry (AdwPreferencesGroup *group, Binding binding)
                                    number ? 6 : 11, "xalign", number ? 1.0 : 0.0, "valign", GTK_ALIGN_CENTER, NULL);
   AdwActionRow *row = dpl_group_add_row (group, _ (option->label), NULL);
 
-  dpl_widget_set_accessible_name (entry, _ (option->label));
+  dpl_control_set_name (entry, _ (option->label));
   adw_action_row_add_suffix (row, entry);
   adw_action_row_set_activatable_widget (row, entry);
   bind_option (entry, "changed", G_CALLBACK (on_typed), binding);

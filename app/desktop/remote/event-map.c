@@ -105,7 +105,7 @@ dpl_event_map_init (DplEventMap *self)
   g_signal_connect_swapped (drag, "drag-begin", G_CALLBACK (on_drag), self);
   g_signal_connect_swapped (drag, "drag-update", G_CALLBACK (on_drag), self);
   gtk_widget_add_controller (GTK_WIDGET (self), GTK_EVENT_CONTROLLER (drag));
-  dpl_widget_set_accessible_name (GTK_WIDGET (self), _ ("The whole event"));
+  dpl_control_set_name (GTK_WIDGET (self), _ ("The whole event"));
 }
 
 GtkWidget *

@@ -353,7 +353,7 @@ new_patient_choice (void)
   g_object_set (choice, "expression", name, "enable-search", TRUE, NULL);
   g_signal_connect (factory, "setup", G_CALLBACK (set_up_item), NULL);
   gtk_drop_down_set_factory (GTK_DROP_DOWN (choice), factory);
-  dpl_widget_set_accessible_name (choice, _ ("Patient"));
+  dpl_control_set_name (choice, _ ("Patient"));
   return choice;
 }
 
@@ -376,7 +376,7 @@ dpl_inbox_init (DplInbox *self)
 
   self->list = dpl_remote_box_add (column, g_object_new (GTK_TYPE_LIST_BOX, "name", "inbox", NULL));
   gtk_widget_add_css_class (GTK_WIDGET (self->list), "navigation-sidebar");
-  dpl_widget_set_accessible_name (GTK_WIDGET (self->list), _ ("Inbox"));
+  dpl_control_set_name (GTK_WIDGET (self->list), _ ("Inbox"));
   gtk_list_box_set_sort_func (self->list, compare_rows, NULL, NULL);
   gtk_list_box_set_header_func (self->list, update_header, NULL, NULL);
   self->more = dpl_remote_box_add_button (column, _ ("Show More"), G_CALLBACK (show_more), self);

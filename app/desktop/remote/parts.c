@@ -60,7 +60,7 @@ dpl_remote_box_add_composer (GtkBox *box, const char *placeholder, const char *v
                                    TRUE, "max-length", MAX_TEXT, "width-chars", 8, NULL);
 
   gtk_widget_add_css_class (GTK_WIDGET (row), "linked");
-  dpl_widget_set_accessible_name (entry, placeholder);
+  dpl_control_set_name (entry, placeholder);
   g_signal_connect_object (entry, "activate", send, owner, G_CONNECT_SWAPPED);
   gtk_box_append (row, entry);
   dpl_remote_box_add_button (row, verb, send, owner);

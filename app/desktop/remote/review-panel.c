@@ -211,7 +211,7 @@ dpl_review_panel_init (DplReviewPanel *self)
   dpl_remote_box_add_heading (box, _ ("Classification"));
   self->classification =
       dpl_remote_box_add (box, g_object_new (GTK_TYPE_DROP_DOWN, "model", labels, "name", "classification", NULL));
-  dpl_widget_set_accessible_name (GTK_WIDGET (self->classification), _ ("Classification"));
+  dpl_control_set_name (GTK_WIDGET (self->classification), _ ("Classification"));
   g_signal_connect_object (self->classification, "notify::selected", G_CALLBACK (classify), self,
                            G_CONNECT_SWAPPED);
   self->reviewer = dpl_remote_box_add (box, dpl_paragraph_new (NULL, "caption dim-label"));

@@ -209,7 +209,7 @@ dpl_scope_class_init (DplScopeClass *klass)
 static void
 dpl_scope_init (DplScope *self)
 {
-  dpl_widget_set_accessible_name (GTK_WIDGET (self), _ ("Live ECG, with the detector’s thresholds"));
+  dpl_control_set_name (GTK_WIDGET (self), _ ("Live ECG, with the detector’s thresholds"));
 }
 
 GtkWidget *

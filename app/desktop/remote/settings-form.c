@@ -123,7 +123,7 @@ add_setting (DplSettingsForm *self, GtkBox *box, DplRecorderSetting which)
   gtk_box_append (line, dpl_paragraph_new (_ (info->label), NULL));
   g_object_set (spin, "name", info->key, "digits", info->step < 1 ? 2 : 0, "value", info->usual, "width-chars", 5,
                 "valign", GTK_ALIGN_CENTER, NULL);
-  dpl_widget_set_accessible_name (spin, _ (info->label));
+  dpl_control_set_name (spin, _ (info->label));
   if (explanations[which] != NULL)
     gtk_widget_set_tooltip_text (GTK_WIDGET (line), _ (explanations[which]));
   ignore_scrolling (spin);

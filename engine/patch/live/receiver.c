@@ -264,15 +264,10 @@ dpl_receiver_dup_recording (DplReceiver *receiver, const DplHubStatus *status, D
 
   DplRecording *recording =
       dpl_recording_new_from_block ("Live", dpl_receiver_read (receiver, status, span), names, NULL);
-  recording->simulated = status->simulated;
-  recording->patient.recorded = dpl_receiver_dup_date (status, (double) span.start / status->rate_hz);
-  return recording;
-}
-
-GDateTime *
-dpl_receiver_dup_date (const DplHubStatus *status, double time_s)
-{
   g_autoptr (GDateTime) now = dpl_wall_clock_new_now ();
 
-  return g_date_time_add_seconds (now, round (time_s - status->now_s));
+  recording->simulated = status->simulated;
+  recording->patient.recorded =
+      g_date_time_add_seconds (now, round ((double) span.start / status->rate_hz - status->now_s));
+  return recording;
 }

@@ -33,7 +33,4 @@ DplBlock *dpl_receiver_read (DplReceiver *receiver, const DplHubStatus *status, 
 /* The same as a recording, which starts at 0. NULL if there is no channel or no span. */
 DplRecording *dpl_receiver_dup_recording (DplReceiver *receiver, const DplHubStatus *status, DplSpan span);
 
-/* The wall-clock time of a moment, held as if it were UTC. */
-GDateTime *dpl_receiver_dup_date (const DplHubStatus *status, double time_s);
-
 G_DEFINE_AUTOPTR_CLEANUP_FUNC (DplReceiver, dpl_receiver_unref)
